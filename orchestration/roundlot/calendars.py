@@ -1,0 +1,56 @@
+"""Business days of settlement systems, from QuantLib.
+
+These are not public-holiday calendars: Norway settles on 31 December but not on 24 December, and
+Fedwire is open on Good Friday and on the Friday before a Saturday holiday.
+"""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from functools import cache
+
+FIRST_DAY = date(1950, 1, 1)
+LAST_DAY = date(2120, 12, 31)
+
+# QuantLib's class and market. Names only, so that checking the settings need not import it.
+_QUANTLIB: dict[str, tuple[str, str | None]] = {
+    "norway": ("Norway", None),
+    "target": ("TARGET", None),
+    "fedwire": ("UnitedStates", "FederalReserve"),
+    "sofr": ("UnitedStates", "SOFR"),
+    "london": ("UnitedKingdom", "Settlement"),
+    "tokyo": ("Japan", None),
+    "sweden": ("Sweden", None),
+    "denmark": ("Denmark", None),
+    "switzerland": ("Switzerland", None),
+    "canada": ("Canada", "Settlement"),
+    "australia": ("Australia", None),
+    "new-zealand": ("NewZealand", None),
+    "poland": ("Poland", None),
+    "czechia": ("CzechRepublic", None),
+    "weekdays": ("WeekendsOnly", None),
+}
+NAMES = tuple(_QUANTLIB)
+
+
+@cache
+def holidays(name: str) -> frozenset[date]:
+    """The weekdays on which the calendar is closed."""
+    import QuantLib as ql
+
+    class_name, market = _QUANTLIB[name]
+    kind = getattr(ql, class_name)
+    calendar = kind(getattr(kind, market)) if market else kind()
+    closed = calendar.holidayList(ql.Date.from_date(FIRST_DAY), ql.Date.from_date(LAST_DAY))
+    return frozenset(day.to_date() for day in closed)
+
+
+def business_days(
+    names: str | Iterable[str],
+    first: date = FIRST_DAY,
+    last: date = LAST_DAY,
+    extra_holidays: Iterable[date] = (),
+) -> list[date]:
+    """The days from `first` to `last`, both included, on which every named calendar is open."""
+    closed = set(extra_holidays).union(*map(holidays, [names] if isinstance(names, str) else names))
+    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+    return [day for day in days if day.weekday() < 5 and day not in closed]

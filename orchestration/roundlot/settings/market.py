@@ -1,0 +1,72 @@
+"""The market: its currency, calendar, clock and policy rate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from typing import TYPE_CHECKING, Any, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, field_validator
+
+from roundlot.calendars import business_days
+from roundlot.settings.section import Calendar, Currency, Section, SeriesName, settings_table
+
+if TYPE_CHECKING:
+    from roundlot.settings.model import Settings
+
+
+class Market(Section):
+    currency: Currency
+    calendar: Calendar
+    timezone: str
+    extra_holidays: tuple[date, ...] = ()
+    day_bases: tuple[Literal[360, 365], ...] = Field(min_length=1)
+    policy_series: SeriesName
+    simulated: bool = False
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError(f'"{name}" is no time zone, such as "Europe/Oslo".') from None
+        return name
+
+
+class Checks(Section):
+    warn_only: tuple[str, ...] = ()
+    """Expectations that warn where they would block."""
+
+
+class MarketSettings(Section):
+    market: Market
+    checks: Checks = Field(default_factory=Checks)
+
+
+@settings_table(
+    "market", currency="VARCHAR", timezone="VARCHAR", policy_series="VARCHAR", simulated="BOOLEAN"
+)
+def _market(settings: Settings) -> Iterator[tuple[Any, ...]]:
+    """The market's currency, time zone and policy series, in one row."""
+    market = settings.market
+    yield market.currency, market.timezone, market.policy_series, market.simulated
+
+
+@settings_table("day_bases", day_basis="INTEGER", preference="INTEGER")
+def _day_bases(settings: Settings) -> Iterator[tuple[Any, ...]]:
+    """The lengths of a year that interest may be counted on. The lowest preference wins."""
+    for preference, basis in enumerate(dict.fromkeys(settings.market.day_bases), start=1):
+        yield basis, preference
+
+
+@settings_table("business_days", date="DATE", day_number="INTEGER")
+def _business_days(settings: Settings) -> Iterator[tuple[Any, ...]]:
+    """The market's business days, numbered in order so that lags are subtractions."""
+    days = business_days(settings.market.calendar, extra_holidays=settings.market.extra_holidays)
+    for number, day in enumerate(days):
+        yield day, number
+
+
+TABLES = (_market, _day_bases, _business_days)

@@ -1,0 +1,24 @@
+"""How a table that Python writes is declared, once, for DuckDB, Dagster and the lineage."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: str
+    description: str = ""
+    sources: tuple[str, ...] = ()
+    """The columns that it is computed from, each as `schema.table.column`."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    """`schema.table`. The two parts are also its asset key in Dagster."""
+    description: str
+    columns: tuple[Column, ...]
+
+    @property
+    def column_names(self) -> list[str]:
+        return [column.name for column in self.columns]

@@ -1,0 +1,1 @@
+"""The warehouse folder: its archive, its working database and what it publishes."""

@@ -1,0 +1,71 @@
+"""Where things are in a warehouse folder."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Folder:
+    root: Path
+
+    @classmethod
+    def locate(cls, given: str | os.PathLike[str] | None = None) -> Folder:
+        """The folder given, else `$ROUNDLOT_DIR`, else the current one."""
+        return cls(Path(given or os.environ.get("ROUNDLOT_DIR") or ".").expanduser().resolve())
+
+    @property
+    def settings(self) -> Path:
+        return self.root / "roundlot.toml"
+
+    @property
+    def inbox(self) -> Path:
+        return self.root / "inbox"
+
+    @property
+    def expectations(self) -> Path:
+        return self.root / "expectations"
+
+    @property
+    def published(self) -> Path:
+        return self.root / "warehouse.duckdb"
+
+    @property
+    def report(self) -> Path:
+        return self.root / "report" / "index.html"
+
+    @property
+    def store(self) -> Path:
+        return self.root / "store"
+
+    @property
+    def archive(self) -> Path:
+        """Every accepted file, byte for byte, named by its SHA-256."""
+        return self.store / "archive"
+
+    @property
+    def parquet(self) -> Path:
+        return self.store / "parquet"
+
+    @property
+    def ledger(self) -> Path:
+        return self.store / "files.json"
+
+    @property
+    def runs(self) -> Path:
+        return self.store / "runs"
+
+    @property
+    def work(self) -> Path:
+        """Holds nothing that cannot be rebuilt from the archive and the settings."""
+        return self.store / "work"
+
+    @property
+    def dbt(self) -> Path:
+        return self.store / "dbt"
+
+    @property
+    def dagster_home(self) -> Path:
+        return self.store / "dagster"
