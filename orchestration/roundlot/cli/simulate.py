@@ -1,0 +1,35 @@
+"""`roundlot simulate`."""
+
+from typing import Annotated
+
+import typer
+
+from roundlot.cli.options import FolderOption
+from roundlot.warehouse.folder import Folder
+
+_MARKETS = "norway, zero-rate, negative-rate, busy or target2 (21 million payments)."
+
+
+def command(
+    folder: FolderOption = None,
+    market: Annotated[str, typer.Option(help=_MARKETS)] = "norway",
+    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same files.")] = 1,
+    days: Annotated[int | None, typer.Option(help="Business days. Default: the market's.")] = None,
+    banks: Annotated[int | None, typer.Option(help="Default: the market's.")] = None,
+    payments_per_day: Annotated[int | None, typer.Option(help="Default: the market's.")] = None,
+    daily_files: Annotated[
+        bool, typer.Option("--daily-files", help="A payments file a day, not a month.")
+    ] = False,
+) -> None:
+    """Write a seeded simulated market, with its true loans, into a new folder."""
+    from roundlot.simulation import MARKETS, write_market
+
+    if market not in MARKETS:
+        raise typer.BadParameter(f"Choose from {', '.join(MARKETS)}.", param_hint="--market")
+    root = Folder.locate(folder).root
+    written = write_market(root, market, seed, days, banks, payments_per_day, daily_files)
+    typer.echo(
+        f"Simulated {written.payments:,} payments among {written.banks:,} banks on "
+        f"{written.days:,} days, with {written.loans:,} true loans, in {root}.\n"
+        "`roundlot run` on that folder will look for the loans."
+    )
