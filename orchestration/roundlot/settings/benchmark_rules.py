@@ -1,0 +1,189 @@
+"""One benchmark: its source, its rule, and the keys that each rule reads."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from roundlot.settings.section import Calendar, Section, Tenor, nearest
+
+Source = Literal["panel_reports", "panel_quotes", "loans", "trades"]
+LoanKind = Literal["overnight", "split", "rollover", "term", "zero_rate"]
+Instrument = Literal["deposit", "cd", "cp", "repo"]
+Amount = Annotated[Decimal, Field(ge=0, le=10**15, decimal_places=2)]
+Decay = Annotated[Decimal, Field(gt=0, le=1)]
+Days = Annotated[int, Field(ge=0, le=250, strict=True)]
+
+DEALS = ("loans", "trades")
+_VOLUMES = ("panel_reports", *DEALS)
+_QUOTES = ("panel_quotes",)
+
+DEFAULT_MIN_CONFIDENCE = Decimal("0.5")
+
+
+@dataclass(frozen=True)
+class Rule:
+    sources: tuple[str, ...]
+    defaults: dict[str, Any] = field(default_factory=dict)
+
+
+RULES = {
+    "nowa-2011": Rule(
+        ("panel_reports",), {"decimals": 2, "min_contributors": 3, "min_volume": 250_000_000}
+    ),
+    "weighted-mean": Rule(_VOLUMES, {"decimals": 2}),
+    "nowa-2020": Rule(
+        DEALS,
+        {"decimals": 2, "min_contributors": 3, "min_volume": 10**9, "min_principal": 10**7},
+    ),
+    "trimmed-weighted-mean": Rule(_VOLUMES, {"decimals": 3, "trim": Decimal("0.25")}),
+    "weighted-median": Rule(_VOLUMES, {"decimals": 2}),
+    "nibor": Rule(_QUOTES, {"decimals": 2}),
+    "euribor": Rule(_QUOTES, {"decimals": 3, "trim": Decimal("0.15")}),
+    "libor": Rule(_QUOTES, {"decimals": 5}),
+    "window": Rule(DEALS, {"decimals": 5, "lag_days": 10, "tenors": ("1M", "3M", "6M")}),
+}
+
+_SOURCES_OF_KEY = {
+    "borrowers": DEALS,
+    "maturity_days": DEALS,
+    "tenors": (*DEALS, *_QUOTES),
+    "min_principal": _VOLUMES,
+    "min_volume": _VOLUMES,
+    "kinds": ("loans",),
+    "min_confidence": ("loans",),
+    "forward_starts": ("trades",),
+    "quotes": _QUOTES,
+    "corroborate": _QUOTES,
+}
+_WINDOW_KEYS = ("lag_days", "max_lag_days", "decay", "two_sided")
+
+
+def _deal_tenor(tenor: str) -> str:
+    if tenor != "ON" and tenor[0] not in "123456789":
+        raise ValueError(f'"{tenor}" is no length of a loan. Use ON, or one such as 1W or 3M.')
+    return tenor
+
+
+DealTenor = Annotated[Tenor, AfterValidator(_deal_tenor)]
+
+
+class Benchmark(Section):
+    """A `[benchmarks.NAME]` table, with its rule's defaults filled in."""
+
+    enabled: bool = True
+    source: Source
+    rule: str
+    decimals: int = Field(default=5, ge=0, le=10, strict=True)
+    calendar: Calendar | None = None
+    trim: Decimal | None = Field(default=None, ge=0, lt=Decimal("0.5"), decimal_places=6)
+    tenors: tuple[Tenor, ...] | None = Field(default=None, min_length=1)
+    lenders: Literal["all", "panel"] | tuple[str, ...] = "all"
+    borrowers: Literal["all", "panel"] | tuple[str, ...] = "all"
+    kinds: tuple[LoanKind, ...] | None = Field(default=None, min_length=1)
+    instruments: tuple[Instrument, ...] | None = Field(default=None, min_length=1)
+    forward_starts: bool = True
+    min_confidence: Decimal | None = Field(default=None, ge=0, le=1)
+    min_principal: Amount = Decimal(0)
+    min_volume: Amount = Decimal(0)
+    min_contributors: int = Field(default=0, ge=0, le=10_000, strict=True)
+    maturity_days: Days | None = None
+    lag_days: Days = 0
+    max_lag_days: Days = 250
+    decay: Decay = Decimal(1)
+    two_sided: bool = False
+    quotes: str | None = Field(default=None, min_length=1)
+    """The name under which the quotes are filed, where it is not the benchmark's own."""
+    corroborate: bool | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_rule_defaults(cls, given: Any) -> Any:
+        if isinstance(given, dict) and isinstance(given.get("rule"), str):
+            return RULES.get(given["rule"], Rule(())).defaults | given
+        return given
+
+    @field_validator("rule")
+    @classmethod
+    def _known_rule(cls, rule: str) -> str:
+        if rule not in RULES:
+            raise ValueError(
+                f'Unknown rule "{rule}". Did you mean "{nearest(rule, RULES)}"? '
+                f"The rules are {', '.join(RULES)}."
+            )
+        return rule
+
+    @field_validator("lenders", "borrowers", mode="before")
+    @classmethod
+    def _banks(cls, given: Any) -> Any:
+        if given in ("all", "panel"):
+            return given
+        if isinstance(given, list | tuple) and given and all(isinstance(b, str) for b in given):
+            return tuple(bank.strip().upper() for bank in given)
+        raise ValueError(f'Give "all", "panel" or a list of bank ids in quotes, not {given!r}.')
+
+    @model_validator(mode="after")
+    def _source_feeds_rule(self) -> Self:
+        sources = RULES[self.rule].sources
+        if self.source not in sources:
+            fitting = [name for name, rule in RULES.items() if self.source in rule.sources]
+            raise ValueError(
+                f'The rule "{self.rule}" cannot run on the source "{self.source}". '
+                f"It needs {' or '.join(sources)}; {self.source} can feed {', '.join(fitting)}."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _every_key_has_an_effect(self) -> Self:
+        """A key that changes nothing would let the user believe in a filter that is not there."""
+        fields = type(self).model_fields
+        for key in sorted(self.model_fields_set):
+            if getattr(self, key) == fields[key].default:
+                continue
+            if key in _WINDOW_KEYS and self.rule != "window":
+                raise ValueError(f'"{key}" applies only to rule = "window". Remove it.')
+            if self.source not in (sources := _SOURCES_OF_KEY.get(key, (self.source,))):
+                raise ValueError(
+                    f'"{key}" applies only to the source {" or ".join(sources)}. Remove it.'
+                )
+        if self.source != "trades" and "deposit" not in (self.instruments or ["deposit"]):
+            raise ValueError(
+                f'Only trades name their instrument, and {self.source} count as "deposit", '
+                'so these "instruments" would leave nothing.'
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _sample_is_possible(self) -> Self:
+        if self.source not in DEALS:
+            return self
+        for tenor in self.fixed_tenors:
+            _deal_tenor(tenor)
+        if self.rule == "nowa-2020" and self.fixed_tenors != ("ON",):
+            raise ValueError('"nowa-2020" is an overnight rule. Remove "tenors".')
+        if self.max_lag_days < self.lag_days:
+            raise ValueError('"max_lag_days" must be at least "lag_days".')
+        return self
+
+    @property
+    def fixed_tenors(self) -> tuple[str, ...]:
+        """Empty for quotes without `tenors`: then each tenor that is quoted is fixed."""
+        if self.tenors:
+            return tuple(dict.fromkeys(self.tenors))
+        return () if self.source == "panel_quotes" else ("ON",)
+
+    @property
+    def loan_kinds(self) -> tuple[str, ...]:
+        by_tenor = ("overnight" if tenor == "ON" else "term" for tenor in self.fixed_tenors)
+        return tuple(dict.fromkeys(self.kinds or by_tenor))
+
+
+def maturity_window(tenor: str, given: int | None) -> int:
+    """How many business days off its tenor a deal may mature."""
+    if tenor == "ON":
+        return 0
+    if given is not None:
+        return given
+    # Five days around one week would take in overnight loans.
+    return 1 if tenor[-1] in "DW" else 5
