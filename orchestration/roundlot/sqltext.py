@@ -1,5 +1,9 @@
 """Quoting, for the few places where DuckDB takes no parameter: names, paths and comments."""
 
+import glob
+from collections.abc import Sequence
+from pathlib import Path
+
 
 def literal(value: object) -> str:
     """`value` as a SQL string."""
@@ -9,3 +13,9 @@ def literal(value: object) -> str:
 def identifier(name: str) -> str:
     """`name` as a SQL column or table name."""
     return '"' + name.replace('"', '""') + '"'
+
+
+def parquet_list(paths: Sequence[Path]) -> str:
+    """Arguments for `read_parquet` that take a `[`, `*` or `=` in a folder's name as it is."""
+    names = ", ".join(literal(glob.escape(str(path))) for path in paths)
+    return f"[{names}], hive_partitioning = false"

@@ -40,9 +40,16 @@ class Checks(Section):
     """Expectations that warn where they would block."""
 
 
+class Engine(Section):
+    memory_limit: str = Field(default="2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
+    """What DuckDB may hold in memory before it spills to disk."""
+    threads: int | None = Field(default=None, ge=1)
+
+
 class MarketSettings(Section):
     market: Market
     checks: Checks = Field(default_factory=Checks)
+    engine: Engine = Field(default_factory=Engine)
 
 
 @settings_table(

@@ -50,8 +50,14 @@ class Folder:
         return self.store / "parquet"
 
     @property
-    def ledger(self) -> Path:
-        return self.store / "files.json"
+    def unpublished(self) -> Path:
+        """The files that have been read and wait for a run to publish them."""
+        return self.store / "unpublished.json"
+
+    @property
+    def withdrawals(self) -> Path:
+        """Reasons by file id."""
+        return self.store / "withdrawals.json"
 
     @property
     def runs(self) -> Path:
@@ -61,6 +67,10 @@ class Folder:
     def work(self) -> Path:
         """Holds nothing that cannot be rebuilt from the archive and the settings."""
         return self.store / "work"
+
+    @property
+    def database(self) -> Path:
+        return self.work / "build.duckdb"
 
     @property
     def dbt(self) -> Path:

@@ -1,0 +1,4 @@
+{# Users query `marts`, not dbt's default of `<target>_marts`. #}
+{% macro generate_schema_name(custom_schema_name, node) -%}
+    {{ custom_schema_name or target.schema }}
+{%- endmacro %}

@@ -1,0 +1,19 @@
+models:
+  - name: int_band_edges
+    description: One row per business day with payments and edge of the band, with its series.
+  - name: int_bands
+    description: One row per business day with payments, with its band and its next business day.
+  - name: int_possible_legs
+    description: One row per payment whose amount could be a principal, interest, or their sum.
+  - name: int_round_lots
+    description: One row per payment of whole lots that is large enough to open a loan.
+  - name: int_overnight_pairs
+    description: One row per pair of payments that differ by a day's interest at a rate in the band.
+  - name: int_overnight_candidates
+    description: One row per such pair between independent banks, in the order of preference.
+  - name: int_overnight_claims
+    description: One row per candidate and payment that it needs.
+  - name: int_overnight_losers
+    description: One row per candidate that found one of its payments taken by an earlier one.
+  - name: int_overnight_loans
+    description: One row per candidate that got both of its payments.

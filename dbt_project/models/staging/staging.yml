@@ -1,0 +1,13 @@
+models:
+  - name: stg_payments
+    description: One row per payment in the market's currency between two different banks.
+  - name: stg_panel_reports
+    description: One row per bank, day and kind of report.
+  - name: stg_panel_quotes
+    description: One row per bank, benchmark, tenor and day.
+  - name: stg_trades
+    description: One row per reported or brokered deal, with its start date filled in.
+  - name: stg_banks
+    description: One row per bank, with open panel dates filled in.
+  - name: stg_series
+    description: One row per series and day.

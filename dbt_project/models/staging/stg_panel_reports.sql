@@ -1,0 +1,10 @@
+-- One row per bank, day and kind of report.
+select
+    date,
+    bank,
+    kind,
+    volume,
+    rate,
+    file_id,
+    source_row
+from {{ source('raw', 'panel_reports') }}

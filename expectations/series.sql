@@ -1,0 +1,38 @@
+-- One row per value of a series that is known to be an interest rate.
+with band_series as (
+    select series from settings.band_edges
+    union distinct
+    select policy_series from settings.market
+),
+
+policy as (
+    select series.date, series.value
+    from raw.series as series
+    inner join settings.market as market on series.series = market.policy_series
+),
+
+rates as (
+    select
+        *,
+        series in (from band_series) as draws_band,
+        lag(value) over (partition by series order by date) as previous_value
+    from raw.series
+    where
+        draws_band
+        or regexp_full_match(series, 'NOWA|SOFR|ESTR|SONIA|EFFR|TONA|.*POLICY_RATE|.*(IBOR|KLIEM|_OIS)_\d+[WMY]')
+)
+
+select
+    concat(
+        files.path, ', row ', rates.source_row, ': ', rates.series, ' is ', rates.value::double,
+        ' on ', rates.date, ', after ' || rates.previous_value::double
+    ) as subject,
+    rates.value::double as rate,
+    coalesce(wrong_unit(rates.value, rates.previous_value), 'percent') as unit,
+    case
+        when rates.draws_band then coalesce(wrong_unit(rates.value, policy.value), unit)
+    end as band_unit
+from rates
+asof left join policy on rates.date >= policy.date
+inner join audit.files as files on rates.file_id = files.file_id
+order by rates.series, rates.date

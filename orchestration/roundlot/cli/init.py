@@ -1,0 +1,50 @@
+"""roundlot init"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from roundlot.cli.options import FolderOption
+
+
+class Preset(StrEnum):
+    NOK = "nok"
+    EUR = "eur"
+    USD = "usd"
+    GBP = "gbp"
+
+
+_HEADER = """\
+# Roundlot's settings. The preset gives every default, and they are shown below.
+# To change one, take the # from the start of its line and of its [section], and edit it.
+preset = "{preset}"
+
+"""
+
+
+def command(
+    preset: Annotated[Preset, typer.Option(help="The market whose conventions to start from.")],
+    directory: FolderOption = None,
+) -> None:
+    """Write roundlot.toml and the inbox folders. Never overwrites."""
+    from roundlot.errors import RoundlotError
+    from roundlot.ingest.datasets import DATASETS
+    from roundlot.settings.loading import preset_text
+    from roundlot.warehouse.folder import Folder
+
+    folder = Folder.locate(directory)
+    if folder.settings.exists():
+        raise RoundlotError(f"{folder.settings} exists already. Nothing was changed.")
+    folder.root.mkdir(mode=0o700, parents=True, exist_ok=True)
+    folder.inbox.mkdir(mode=0o700, exist_ok=True)
+    for dataset in DATASETS:
+        (folder.inbox / dataset).mkdir(exist_ok=True)
+    # Commented out, a user can add a section of their own without clashing with the preset's.
+    defaults = "".join(f"# {line}".rstrip() + "\n" if line else "\n" for line in preset_text(preset).splitlines())
+    with folder.settings.open("x", encoding="utf-8") as file:
+        file.write(_HEADER.format(preset=preset) + defaults)
+    typer.echo(
+        f"Wrote {folder.settings}.\n"
+        f"Put your files into the folders of {folder.inbox}, then run `roundlot run`."
+    )

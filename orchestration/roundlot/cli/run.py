@@ -1,0 +1,28 @@
+"""roundlot run"""
+
+from typing import Annotated
+
+import typer
+
+from roundlot.cli.options import FolderOption
+from roundlot.cli.progress import show_progress
+
+
+def command(
+    directory: FolderOption = None,
+    full_refresh: Annotated[
+        bool,
+        typer.Option(
+            "--full-refresh", help="Read every file again from the archive; recompute every day."
+        ),
+    ] = False,
+) -> None:
+    """Read the inbox, build, check and publish."""
+    from roundlot.definitions.launch import run_pipeline
+    from roundlot.warehouse.folder import Folder
+    from roundlot.warehouse.summary import summarise
+
+    folder = Folder.locate(directory)
+    show_progress().info("Starting in %s", folder.root)
+    run_pipeline(folder, full_refresh)
+    typer.echo(summarise(folder))

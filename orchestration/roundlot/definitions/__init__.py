@@ -1,0 +1,1 @@
+"""All Dagster code. `roundlot.definitions.location` is what Dagster loads."""

@@ -1,0 +1,1 @@
+"""The stages of the pipeline. Every module here is loaded."""

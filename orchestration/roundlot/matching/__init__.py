@@ -1,0 +1,1 @@
+"""Steps of loan matching that SQL cannot express well."""

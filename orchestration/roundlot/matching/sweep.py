@@ -1,0 +1,42 @@
+"""Giving each payment to one candidate at most.
+
+Whether a candidate wins depends on how all earlier ones fared, so this is a loop. It sees only the
+payments that several candidates claim; every other candidate wins as it stands.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+_CONTESTED = """
+select turn, value_date, payment_id
+from claims
+window payment as (partition by value_date, payment_id)
+qualify count(*) over payment > 1
+order by turn, value_date, payment_id
+"""
+
+
+def losers(claims: DuckDBPyRelation) -> pa.Table:
+    """The `turn` of each candidate that finds a payment taken, and the turn that it `lost_to`.
+
+    `claims` has a row (turn, value_date, payment_id) for each payment that a candidate needs.
+    """
+    taken_by: dict[tuple[object, ...], int] = {}
+    turns, winners = [], []
+    for turn, rows in groupby(_stream(claims.query("claims", _CONTESTED)), key=itemgetter(0)):
+        payments = [row[1:] for row in rows]
+        if earlier := [taken_by[payment] for payment in payments if payment in taken_by]:
+            turns.append(turn)
+            winners.append(min(earlier))
+        else:
+            taken_by.update(dict.fromkeys(payments, turn))
+    return pa.table({"turn": pa.array(turns, pa.int64()), "lost_to": pa.array(winners, pa.int64())})
+
+
+def _stream(relation: DuckDBPyRelation) -> Iterator[tuple]:
+    while rows := relation.fetchmany(50_000):
+        yield from rows

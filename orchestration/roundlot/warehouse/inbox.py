@@ -1,0 +1,108 @@
+"""Finding the user's files. Nothing here writes to the inbox."""
+
+import logging
+import os
+import signal
+import sys
+import time
+from dataclasses import dataclass
+from fnmatch import fnmatch
+from pathlib import Path
+
+from roundlot.ingest.datasets import DATASETS
+from roundlot.warehouse.folder import Folder
+from roundlot.warehouse.store import read_json, sha256_of, write_json
+
+log = logging.getLogger(__name__)
+
+# What editors, browsers, file managers and copy tools leave beside the data.
+_LITTER = (
+    *(".*", "~$*", "*~", "*.lock", "*.swp", "thumbs.db", "desktop.ini", "__macosx"),
+    *("*.tmp", "*.part", "*.partial", "*.filepart", "*.crdownload"),
+)
+QUIET_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class InboxFile:
+    dataset: str
+    path: str
+    """From the warehouse folder, as in `inbox/payments/march.csv`."""
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Inbox:
+    files: list[InboxFile]
+    unfinished: list[str]
+    """Files that are still being written. They wait for a later run."""
+    stray: list[str]
+    """Files in no dataset's folder."""
+
+
+def list_inbox(folder: Folder) -> list[Path]:
+    """Every file in the inbox that could be data, in order of name."""
+
+    def is_litter(name: str) -> bool:
+        return any(fnmatch(name.lower(), pattern) for pattern in _LITTER)
+
+    def fail(error: OSError) -> None:
+        if not isinstance(error, FileNotFoundError):
+            raise error
+
+    found = []
+    for parent, directories, names in os.walk(folder.inbox, onerror=fail, followlinks=True):
+        directories[:] = [name for name in directories if not is_litter(name)]
+        found += [Path(parent, name) for name in names if not is_litter(name)]
+    return sorted((path for path in found if path.is_file()), key=Path.as_posix)
+
+
+def scan_inbox(folder: Folder) -> Inbox:
+    """The files and their hashes. A file that has not been touched is not hashed again."""
+    cache_path = folder.work / "hashes.json"
+    cached = read_json(cache_path, {})
+    paths = list_inbox(folder)
+    stamps = {path: _stamp(path) for path in paths}
+    last_change = max((stamp[-1] for stamp in stamps.values()), default=0) / 1e9
+    time.sleep(min(max(last_change + QUIET_SECONDS - time.time(), 0), QUIET_SECONDS))
+
+    inbox, hashes = Inbox([], [], []), {}
+    for path, stamp in stamps.items():
+        name = path.relative_to(folder.root).as_posix()
+        dataset, *rest = path.relative_to(folder.inbox).parts
+        if dataset not in DATASETS or not rest:
+            inbox.stray.append(name)
+        elif not path.exists() or _stamp(path) != stamp or _open_for_writing(path):
+            inbox.unfinished.append(name)
+        else:
+            known_stamp, sha256 = cached.get(name, (None, None))
+            hashes[name] = [stamp, sha256 if known_stamp == stamp else sha256_of(path)]
+            inbox.files.append(InboxFile(dataset, name, hashes[name][1]))
+    if hashes != cached:
+        write_json(cache_path, hashes)
+    return inbox
+
+
+def _stamp(path: Path) -> list[int]:
+    # The change time is included because a copy tool can set the modification time back.
+    status = path.stat()
+    return [status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def _open_for_writing(path: Path) -> bool:
+    """Catches a copy that has stalled: Linux denies a read lease on a file that a writer holds."""
+    if sys.platform != "linux":
+        return False
+    import fcntl
+
+    with path.open("rb") as file:
+        try:
+            # A broken lease is announced by SIGIO, which would end the run. SIGURG is ignored.
+            fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)
+            fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
+        except BlockingIOError:
+            # Network file systems give this answer for any file that they cannot lease.
+            return time.time() - path.stat().st_ctime < 60
+        except OSError:
+            return False
+    return False
