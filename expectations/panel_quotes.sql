@@ -26,9 +26,11 @@ quotes as (
         quotes.*,
         days.median_rate,
         days.previous_median,
-        quotes.bank in (select banks.bank from raw.banks) or not exists (from raw.banks) as known_bank
+        banks.bank is not null or listed.banks = 0 as known_bank
     from raw.panel_quotes as quotes
     inner join days using (benchmark, tenor, date)
+    left join raw.banks as banks using (bank)
+    cross join (select count(*) as banks from raw.banks) as listed
     where quotes.rate in (days.lowest, days.highest) or not known_bank
 )
 

@@ -3,10 +3,11 @@ with days as (
     select
         days.*,
         days.currency = market.currency as market_currency,
-        days.date in (select business_days.date from settings.business_days) as business_day,
+        business_days.date is not null as business_day,
         market_currency and business_day as matched
     from marts.payment_days as days
     cross join settings.market as market
+    left join settings.business_days as business_days on days.date = business_days.date
 ),
 
 compared as (

@@ -13,10 +13,11 @@ policy as (
 
 rates as (
     select
-        *,
-        series in (from band_series) as draws_band,
+        series.*,
+        band_series.series is not null as draws_band,
         lag(value) over (partition by series order by date) as previous_value
-    from raw.series
+    from raw.series as series
+    left join band_series using (series)
     where
         draws_band
         or regexp_full_match(series, 'NOWA|SOFR|ESTR|SONIA|EFFR|TONA|.*POLICY_RATE|.*(IBOR|KLIEM|_OIS)_\d+[WMY]')

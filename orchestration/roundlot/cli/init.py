@@ -41,7 +41,9 @@ def command(
     for dataset in DATASETS:
         (folder.inbox / dataset).mkdir(exist_ok=True)
     # Commented out, a user can add a section of their own without clashing with the preset's.
-    defaults = "".join(f"# {line}".rstrip() + "\n" if line else "\n" for line in preset_text(preset).splitlines())
+    defaults = "".join(
+        f"# {line}".rstrip() + "\n" if line else "\n" for line in preset_text(preset).splitlines()
+    )
     with folder.settings.open("x", encoding="utf-8") as file:
         file.write(_HEADER.format(preset=preset) + defaults)
     typer.echo(

@@ -107,7 +107,8 @@ def materializations(
 ) -> Iterator[Event]:
     warehouse: Warehouse = context.resources.warehouse
     stored = {
-        name for (name,) in warehouse.rows("select schema_name || '.' || table_name from duckdb_tables")
+        name
+        for (name,) in warehouse.rows("select schema_name || '.' || table_name from duckdb_tables")
     }
     for table in tables:
         if asset_key(table.name) not in context.selected_asset_keys:

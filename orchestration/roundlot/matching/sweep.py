@@ -38,5 +38,5 @@ def losers(claims: DuckDBPyRelation) -> pa.Table:
 
 
 def _stream(relation: DuckDBPyRelation) -> Iterator[tuple]:
-    while rows := relation.fetchmany(50_000):
-        yield from rows
+    for batch in relation.to_arrow_reader(50_000):
+        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)

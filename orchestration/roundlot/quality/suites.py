@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+import duckdb
+
 from roundlot.errors import RoundlotError
 from roundlot.project import EXPECTATIONS
 from roundlot.quality.outcome import SHOWN_CASES, CheckOutcome, Severity, describe_failure
@@ -21,7 +23,6 @@ from roundlot.warehouse.folder import Folder
 
 if TYPE_CHECKING:
     import pandas as pd
-    from duckdb import DuckDBPyConnection
 
 # For the queries: 'decimal' or 'basis points' if a rate would lie near its reference in that unit,
 # and is far from it as percent. Close to zero the units cannot be told apart, and it gives null.
@@ -84,10 +85,13 @@ def _expectation(entry: dict[str, Any]) -> Expectation:
 
 
 def run_suite(
-    suite: Suite, connection: DuckDBPyConnection, warn_only: Collection[str] = ()
+    suite: Suite, connection: duckdb.DuckDBPyConnection, warn_only: Collection[str] = ()
 ) -> Iterator[CheckOutcome]:
     connection.execute(_WRONG_UNIT)
-    frame = connection.sql(suite.query).df()
+    try:
+        frame = connection.sql(suite.query).df()
+    except duckdb.ProgrammingError as error:
+        raise RoundlotError(f"The query of the suite {suite.name} cannot run: {error}") from None
     failures = _validate(suite, frame) if len(frame) else {}
     for expectation in suite.expectations:
         severity = "warning" if expectation.name in warn_only else expectation.severity

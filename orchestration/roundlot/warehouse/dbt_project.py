@@ -74,7 +74,9 @@ def ensure_parsed(folder: Folder) -> Path:
                 text=True,
             )
             if parse.returncode:
-                raise RoundlotError(f"dbt could not parse its project:\n{parse.stdout}{parse.stderr}")
+                raise RoundlotError(
+                    f"dbt could not parse its project:\n{parse.stdout}{parse.stderr}"
+                )
             (target / "parsed").touch()
     return target / "manifest.json"
 
@@ -121,7 +123,9 @@ def data_tests(manifest: dict[str, Any]) -> Iterator[DataTest]:
         chosen = node["config"].get("meta", {}).get("dagster", {}).get("ref", {}).get("name")
         attached = nodes.get(node.get("attached_node"), {}).get("name")
         model = chosen or attached or node["refs"][0]["name"]
-        comment = " ".join(re.findall(r"^-- ?(.*)", node["raw_code"].split("\n\n")[0], re.MULTILINE))
+        comment = " ".join(
+            re.findall(r"^-- ?(.*)", node["raw_code"].split("\n\n")[0], re.MULTILINE)
+        )
         warns = node["config"]["severity"].lower() == "warn"
         yield DataTest(
             node["unique_id"],

@@ -12,7 +12,7 @@ with rules as (
             (select to_json(market) from {{ source('settings', 'market') }} as market),
             (select to_json(overnight) from {{ source('settings', 'overnight') }} as overnight),
             (
-                select list(bases.day_basis order by bases.preference)
+                select to_json(list(bases.day_basis order by bases.preference))
                 from {{ source('settings', 'day_bases') }} as bases
             )
         ) as settings

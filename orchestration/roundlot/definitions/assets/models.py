@@ -63,7 +63,9 @@ def dbt_models(context: dg.AssetExecutionContext) -> Iterator[stage.Event]:
     """Build and test the SQL models, in one invocation of dbt."""
     warehouse = context.resources.warehouse
     chosen = set(map(stage.asset_name, context.selected_asset_keys))
-    checked = chosen | {stage.asset_name(key.asset_key) for key in context.selected_asset_check_keys}
+    checked = chosen | {
+        stage.asset_name(key.asset_key) for key in context.selected_asset_check_keys
+    }
     selected = [
         *(_NODES[name]["unique_id"] for name in chosen),
         *(test.unique_id for test in _TESTS if test.asset in checked),

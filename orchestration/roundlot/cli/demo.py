@@ -1,0 +1,44 @@
+"""roundlot demo"""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from roundlot.cli.progress import show_progress
+
+_NEXT = """
+Next
+  roundlot sql --dir {folder} "from marts.fixings order by date desc limit 10"
+  roundlot ui --dir {folder}
+The loans that were planted are in {truth}."""
+
+
+def command(
+    directory: Annotated[
+        Path | None,
+        typer.Option(
+            "--dir", metavar="FOLDER", file_okay=False, help="Default: $ROUNDLOT_DIR, else ./demo."
+        ),
+    ] = None,
+) -> None:
+    """Fill a folder with a simulated market, and run it."""
+    from roundlot.definitions.launch import run_pipeline
+    from roundlot.settings import load_settings
+    from roundlot.simulation import write_market
+    from roundlot.warehouse.folder import Folder
+    from roundlot.warehouse.summary import summarise
+
+    directory = directory or Path(os.environ.get("ROUNDLOT_DIR") or "demo")
+    folder = Folder.locate(directory)
+    log = show_progress()
+    if folder.settings.exists() and load_settings(folder.settings).market.simulated:
+        log.info("Running the simulated market that is in %s", folder.root)
+    else:
+        log.info("Simulating a market in %s", folder.root)
+        write_market(folder.root)
+    run_pipeline(folder)
+    typer.echo(summarise(folder))
+    typer.echo(_NEXT.format(folder=shlex.quote(str(directory)), truth=directory / "true_loans.csv"))

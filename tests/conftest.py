@@ -1,0 +1,48 @@
+"""The builds that tests share. Tests only read them; to change one, copy it."""
+
+import shutil
+
+import pytest
+from filelock import FileLock
+
+from roundlot.warehouse import inbox
+from tests.support.commands import roundlot, writable_copy
+from tests.support.shared_data import shared
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _files_are_complete_at_once():
+    inbox.QUIET_SECONDS = 0
+
+
+@pytest.fixture(scope="session")
+def build_once(tmp_path_factory, worker_id):
+    """Gives a folder that `build(folder)` has filled, once for all of pytest's workers."""
+    base = tmp_path_factory.getbasetemp()
+    base = base if worker_id == "master" else base.parent
+
+    def once(name, build):
+        folder, done = base / name, base / f"{name}.done"
+        with FileLock(base / f"{name}.lock"):
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                build(folder)
+                done.touch()
+        return folder
+
+    return once
+
+
+@pytest.fixture(scope="session")
+def demo(build_once):
+    """The folder that `roundlot demo` leaves."""
+    return build_once("demo", lambda folder: roundlot("demo", "--dir", folder))
+
+
+@pytest.fixture(scope="session")
+def reference_market(build_once):
+    """The independently simulated Norwegian market, run and published."""
+    source = shared("simulated_market")
+    return build_once(
+        "reference", lambda folder: roundlot("run", "--dir", writable_copy(source, folder))
+    )

@@ -1,0 +1,38 @@
+"""Running the `roundlot` command as a user does."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from tests.support.shared_data import CHECKOUT
+
+COMMAND = [sys.executable, "-m", "roundlot"]
+ENVIRONMENT = {
+    **{name: value for name, value in os.environ.items() if name != "ROUNDLOT_DIR"},
+    "PYTHONPATH": str(CHECKOUT / "orchestration"),
+}
+
+
+def roundlot(*arguments, status=0):
+    """Run the command to its end, and insist on its exit status."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)], env=ENVIRONMENT, capture_output=True, text=True
+    )
+    assert done.returncode == status, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def writable_copy(source, target):
+    shutil.copytree(source, target, copy_function=shutil.copyfile)
+    for directory in [target, *target.rglob("*/")]:
+        directory.chmod(0o700)
+    return target
+
+
+def put(root, path, text):
+    file = root / path
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(text, encoding="utf-8")
+    return file
