@@ -1,0 +1,111 @@
+"""The exact fit: a node at each quote's maturity, placed so that every quote is repriced.
+
+A quote depends on its own node and earlier ones of its day. So the equations of all days form one
+sparse triangular system, and each step of Newton's method is one pass through it. An OIS that pays
+late also leans a little on the next node; leaving that out of the slopes only costs a step.
+"""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.linalg import spsolve_triangular
+
+from roundlot.curves.curve import Curve
+from roundlot.curves.dates import Floats
+from roundlot.curves.pricing import CashFlows, Leg, discount
+from roundlot.curves.quotes import OIS
+
+_TOLERANCE = 1e-12  # A rate, as a decimal: 1e-8 bp.
+_MAX_STEPS = 60
+# A quote with no solution sends its node towards infinity. These keep the arithmetic finite.
+_LONGEST_STEP = 1.0
+_LARGEST_LOG = 30.0
+
+# From the nodes' values: each contract's value, its annuity, and a function for the slopes.
+Equations = Callable[[Floats], tuple[Floats, Floats, Callable[[], sparse.csr_array]]]
+
+
+def bootstrap(
+    contracts: pd.DataFrame, flows: CashFlows, built: Mapping[int, Curve]
+) -> tuple[Curve, np.ndarray]:
+    """The curve through contracts sorted by day and maturity, and which of them it misses."""
+    day, maturity, rate = (contracts[name].to_numpy() for name in ("day", "maturity", "rate"))
+    values = -np.clip(rate, -0.05, 0.15) * (maturity - day) / 365
+    curve = Curve(day, maturity, values)
+    if flows.curve == OIS:
+        equations = _ois_equations(curve, flows, rate)
+    else:
+        equations = _forwarding_equations(curve, flows, rate, built)
+
+    day_number = np.cumsum(curve.opens_day) - 1
+    with np.errstate(all="ignore"):
+        for steps_left in range(_MAX_STEPS, -1, -1):
+            value, annuity, slopes = equations(values)
+            missed = ~(np.abs(value) <= _TOLERANCE * annuity)
+            if not missed.any() or steps_left == 0:
+                break
+            # A finished day is left alone, so that its digits do not depend on the other days.
+            unfinished = np.bincount(day_number, missed)[day_number] > 0
+            step = np.where(unfinished, _newton_step(slopes(), value), 0.0)
+            values = np.clip(values - step, -_LARGEST_LOG, _LARGEST_LOG)
+    return curve.with_values(values), missed
+
+
+def _newton_step(slopes: sparse.csr_array, value: Floats) -> Floats:
+    diagonal = slopes.diagonal()
+    scale = np.divide(1, diagonal, out=np.zeros_like(diagonal), where=diagonal != 0)
+    below = _scale_rows(sparse.tril(slopes, -1, format="csr"), scale)
+    step = spsolve_triangular(below, value * scale, unit_diagonal=True)
+    return np.clip(np.nan_to_num(step), -_LONGEST_STEP, _LONGEST_STEP)
+
+
+def _ois_equations(curve: Curve, flows: CashFlows, rate: Floats) -> Equations:
+    leg = flows.floating
+    accruing = _accruing(curve, leg)
+    paying = curve.weights(leg.day, leg.payment)
+    coupon = rate[leg.contract] * flows.accrual
+
+    def equations(values: Floats) -> tuple[Floats, Floats, Callable[[], sparse.csr_array]]:
+        interest, factor = np.expm1(accruing @ values), np.exp(paying @ values)
+        net = factor * (interest - coupon)
+        return (
+            flows.total(leg, net),
+            flows.total(leg, factor * flows.accrual),
+            lambda: _sums(leg, factor * (1 + interest)) @ accruing + _sums(leg, net) @ paying,
+        )
+
+    return equations
+
+
+def _forwarding_equations(
+    curve: Curve, flows: CashFlows, rate: Floats, built: Mapping[int, Curve]
+) -> Equations:
+    leg = flows.floating
+    accruing = _accruing(curve, leg)
+    factor, annuity = discount(leg, built), flows.annuity(built)
+    owed = flows.other_value(built) + flows.sign * rate * annuity
+
+    def equations(values: Floats) -> tuple[Floats, Floats, Callable[[], sparse.csr_array]]:
+        interest = np.expm1(accruing @ values)
+        value = flows.total(leg, factor * interest) - owed
+        return value, annuity, lambda: _sums(leg, factor * (1 + interest)) @ accruing
+
+    return equations
+
+
+def _accruing(curve: Curve, leg: Leg) -> sparse.csr_array:
+    """The matrix from the nodes' values to log(P(start) / P(end)) of each period."""
+    return curve.weights(leg.day, leg.start) - curve.weights(leg.day, leg.end)
+
+
+def _sums(leg: Leg, weights: Floats) -> sparse.csr_array:
+    """The matrix that adds up each contract's periods, weighted."""
+    rows = np.append(0, np.cumsum(np.bincount(leg.contract)))
+    return sparse.csr_array((weights, np.arange(len(weights)), rows))
+
+
+def _scale_rows(matrix: sparse.csr_array, scale: Floats) -> sparse.csr_array:
+    matrix.data *= np.repeat(scale, np.diff(matrix.indptr))
+    return matrix

@@ -1,0 +1,95 @@
+"""The dollar history and the two euro days, beside QuantLib and SciPy."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import QuantLib as ql
+from scipy.optimize import least_squares
+
+from roundlot.curves.build import build_curves
+from tests.support.curve_quotes import REAL_DATA_SETTINGS, conventions, read_quotes
+from tests.support.quantlib_curves import CALENDARS, QuantLibDay
+from tests.support.shared_data import shared
+
+CONVENTIONS = conventions(REAL_DATA_SETTINGS)
+
+
+@pytest.fixture(scope="module")
+def quotes():
+    return pd.concat(map(read_quotes, sorted(shared("clean/curve_quotes").iterdir())))
+
+
+@pytest.fixture(scope="module")
+def built(quotes):
+    return build_curves(quotes, CONVENTIONS)
+
+
+@pytest.fixture(scope="module")
+def spreads(built):
+    return built.forwards.eval("spread_bp = 100 * (forward_rate - ois_forward_rate)")
+
+
+def test_every_fedwire_day_with_a_fixing_has_a_spot_spread(spreads):
+    spot = spreads.query("currency == 'USD' and start_months == 0 and fit == 'exact'")
+    assert spot["date"].nunique() == len(spot) == 3789
+
+
+def test_every_quote_is_repriced_or_has_a_reason(quotes, built):
+    used = built.repriced.query("fit == 'exact'")
+    assert len(used) + len(built.left_out) == len(quotes)
+    assert set(built.left_out["reason"]) == {"holiday"}
+    assert 100 * (used["fitted_rate"] - used["rate"]).abs().max() < 1e-4
+
+
+def test_the_two_fits_part_on_10_october_2008(spreads):
+    day = spreads[spreads["date"] == "2008-10-10"].set_index(["fit", "start_months"])["spread_bp"]
+    assert day["exact", 0] == pytest.approx(364, abs=0.5)
+    assert day["exact", 3] == pytest.approx(140, abs=1)
+    assert day["smooth", 3] == pytest.approx(190, abs=3)
+
+
+def test_spreads_stop_with_the_ois_quotes_before_2012(spreads):
+    assert spreads.query("date < '2012-03-30'")["start_months"].max() == 12
+    assert spreads.query("currency == 'USD'")["start_months"].max() == 29 * 12
+
+
+def test_spreads_agree_with_quantlib_on_sampled_dollar_days_and_both_euro_days(quotes, spreads):
+    exact = spreads.query("fit == 'exact'")
+    sample = exact["date"].isin(exact["date"].unique()[::50]) | (exact["currency"] == "EUR")
+    gaps = []
+    for (currency, day), rows in exact[sample].groupby(["currency", "date"]):
+        own = quotes[(quotes["date"] == day) & (quotes["currency"] == currency)]
+        tenors = sorted(set(rows["index_tenor"]), reverse=True)
+        peer = QuantLibDay(day.date(), list(own.itertuples()), CONVENTIONS[currency], tenors)
+        gaps += [
+            row.spread_bp - peer.spread_bp(row.index_tenor, row.start_months)
+            for row in rows.itertuples()
+        ]
+    assert len(gaps) > 1000
+    assert np.abs(gaps).max() < 0.25
+
+
+@pytest.mark.parametrize("tenor", ["ON", "3M"])
+@pytest.mark.parametrize("day", ["2005-06-15", "2008-10-10", "2013-03-01", "2020-03-16"])
+def test_the_smooth_fit_reaches_the_objective_of_a_general_solver(built, day, tenor):
+    calendar, today = CALENDARS["fedwire"], ql.Date(day, "%Y-%m-%d")
+    spot = calendar.advance(today, 2, ql.Days)
+    ends = (
+        calendar.advance(spot, 3 * k, ql.Months, ql.ModifiedFollowing, True) for k in range(121)
+    )
+    grid = np.array([end - today for end in ends])
+    points = built.points[built.points["date"] == day].query("index_tenor == @tenor")
+    exact, smooth = points.query("fit == 'exact'"), points.query("fit == 'smooth'")
+    maturities = (exact["maturity_date"] - exact["date"]).dt.days.to_numpy()
+    factors = exact["discount_factor"].to_numpy()
+    target = factors / factors[0] ** (grid[0] / maturities[0])
+
+    def residuals(forwards):
+        logs = np.append(0, -np.cumsum(np.log1p(forwards * np.diff(grid) / 360)))
+        errors = np.exp(np.interp(maturities, grid, logs)) - target
+        return np.concatenate([0.25**0.5 * np.diff(forwards), 0.75**0.5 * errors])
+
+    best = least_squares(residuals, np.full(120, 0.02), method="lm", xtol=1e-14, ftol=1e-14)
+    ours = np.pad(smooth["forward_rate"].to_numpy() / 100, (0, 120 - len(smooth)), "edge")
+    assert (residuals(ours) ** 2).sum() == pytest.approx(2 * best.cost, rel=1e-6)
+    assert ours == pytest.approx(best.x, abs=1e-7)
