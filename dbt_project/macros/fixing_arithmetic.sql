@@ -1,0 +1,28 @@
+{# Fixings are worked out in whole numbers, because DuckDB divides decimals as floats and a float
+   rounds 1.835 the wrong way. A rate is counted in units of 1e-10 percent. #}
+
+{% macro rate_units(rate) -%}
+    cast(cast({{ rate }} as decimal(28, 10)) * 10000000000 as hugeint)
+{%- endmacro %}
+
+{# An amount in millionths of a cent, so that a trim of up to six decimals cuts it exactly. #}
+{% macro volume_units(volume) -%}
+    cast(cast({{ volume }} as decimal(28, 2)) * 100000000 as hugeint)
+{%- endmacro %}
+
+{# The mean `rate_sum / size`, rounded half away from zero. #}
+{% macro rounded_mean(rate_sum, size, decimals) -%}
+    {%- set step = 'cast(power(10, 10 - ' ~ decimals ~ ') as hugeint)' -%}
+    cast(
+        cast(
+            sign({{ rate_sum }}) * {{ step }}
+            * ((2 * abs({{ rate_sum }}) + {{ size }} * {{ step }}) // (2 * {{ size }} * {{ step }}))
+            as decimal(28, 0)
+        ) * 0.0000000001 as decimal(18, 10)
+    )
+{%- endmacro %}
+
+{% macro unrounded_mean(rate_sum, size) -%}
+    cast({{ rate_sum }} // {{ size }} as double) / 1e10
+    + cast({{ rate_sum }} % {{ size }} as double) / {{ size }} / 1e10
+{%- endmacro %}

@@ -1,0 +1,22 @@
+sources:
+  - name: settings
+    tables:
+      - name: benchmarks
+      - name: benchmark_tenors
+      - name: benchmark_calendars
+      - name: window_study
+      - name: corroboration
+
+models:
+  - name: int_calendar_days
+    description: One row per calendar and date, with the business day that it rolls to.
+  - name: int_start_days
+    description: One row per kind of sample and business day, with when its deals are due.
+  - name: int_deal_windows
+    description: One row per fixing from deals, with the start days that its sample spans.
+  - name: int_fixing_candidates
+    description: One row per fixing and input, before trimming.
+  - name: int_fixing_days
+    description: One row per fixing that is due, with its sample and any failure.
+  - name: int_fixing_levels
+    description: One row per fixing and level of its inputs, with the part that is kept.

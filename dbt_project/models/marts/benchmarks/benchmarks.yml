@@ -1,0 +1,170 @@
+models:
+  - name: fixings
+    description: One row per benchmark, tenor and day that has a rate.
+    columns:
+      - &benchmark
+        name: benchmark
+        description: The benchmark's name in roundlot.toml.
+      - &tenor
+        name: tenor
+        description: The term, such as ON or 3M.
+      - &date
+        name: date
+        description: The day of the fixing.
+      - name: rate
+        description: Percent per year, rounded half away from zero to the benchmark's decimals.
+      - name: unrounded_rate
+        description: The rate before rounding.
+      - name: volume
+        description: >-
+          The volume of the sample before trimming or decay, carried loans included. Empty for
+          quotes, estimates and the policy rate.
+      - name: contributors
+        description: >-
+          The banks in the sample before trimming. A deal's contributor is its lender, or its
+          borrower if no lender is named.
+      - name: method
+        description: normal, estimated, contingency, policy_rate or widened.
+      - name: noise
+        description: >-
+          V(t), the root of the sum of the squared weights; for a median, of the shares of volume.
+          Empty where volume is.
+      - name: complete
+        description: False while loans or trades that belong to the sample may not have been seen.
+      - name: published_rate
+        description: The series of the same name, such as NOWA or EURIBOR_3M, where it is loaded.
+      - name: inputs
+        description: How many reports, quotes or deals the sample has before trimming.
+      - name: day_rate
+        description: The volume-weighted mean of the day's own inputs that pass the filters.
+      - name: day_inputs
+        description: How many those are.
+      - name: day_volume
+        description: Their volume.
+  - name: fixing_inputs
+    description: >-
+      One row per fixing and report, quote or deal, with its weight or the reason why it has none.
+    columns:
+      - *benchmark
+      - *tenor
+      - *date
+      - name: input_id
+        description: A loan_id, a trade_id or a bank. An estimate is the bank followed by :estimate.
+      - name: rate
+        description: Percent per year, with policy_change included.
+      - name: weight
+        description: >-
+          Its share of the fixing; each fixing's weights sum to 1. Zero if it was left out, and
+          empty on a day with no fixing or with the policy rate.
+      - name: reason
+        description: Why it was left out. Empty if it was used.
+      - name: kind
+        description: traded, estimate or quote for a panel; a loan's kind; a trade's instrument.
+      - name: input_date
+        description: >-
+          The day of the report or quote, the start of a loan, or a trade's trade_date, within
+          which its id is unique.
+      - name: contributor
+        description: >-
+          The bank that reported, quoted or lent; the borrower if a trade names no lender.
+      - name: counterparty
+        description: The borrower, where the contributor is the lender.
+      - name: volume
+        description: The volume reported, or the principal.
+      - name: lag_days
+        description: Business days between its start and the fixing, in either direction.
+      - name: policy_change
+        description: What a contingency added to a carried loan's rate, in percentage points.
+      - name: file_id
+        description: >-
+          The file that it came from, in audit.files. For a loan, that of its first payment.
+      - name: source_row
+        description: Its row in that file.
+  - name: missing_fixings
+    description: >-
+      One row per benchmark, tenor and day on which a fixing was due and the rule gave none.
+    columns:
+      - *benchmark
+      - *tenor
+      - *date
+      - name: reason
+        description: Why there is no rate.
+      - name: complete
+        description: False if later or missing data could still give a fixing.
+  - name: contributor_influence
+    description: >-
+      One row per fixing and contributor, with the fixing as it would be without that bank.
+    columns:
+      - *benchmark
+      - *tenor
+      - *date
+      - name: bank
+        description: The contributor that is taken out.
+      - name: weight
+        description: The sum of the weights of its inputs.
+      - name: rate
+        description: The fixing.
+      - name: rate_without
+        description: The rule applied to the rest of the sample. Empty if nothing is left.
+      - name: influence_bp
+        description: >-
+          The fixing less the rate without the bank, both unrounded. Positive when the bank pulls
+          the fixing up.
+      - name: decisive
+        description: >-
+          Whether the rest would miss the rule's minimum of banks or volume. For nowa-2011,
+          rate_without is then the mean of the other banks' estimates.
+  - name: benchmarks
+    description: >-
+      One row per benchmark, with the settings that this run used. A key that does not apply is
+      empty.
+    columns:
+      - *benchmark
+      - name: source
+        description: panel_reports, panel_quotes, loans or trades.
+      - name: rule
+        description: How the inputs become a rate.
+      - name: decimals
+        description: What the rate is rounded to.
+      - name: calendar
+        description: market, or the names of the benchmark's own calendars.
+      - name: trim
+        description: The share of the volume, or of the quotes, that is removed at each end.
+      - name: tenors
+        description: The tenors that are fixed. Empty means each one that is quoted.
+      - name: lenders
+        description: all, panel, or the banks admitted.
+      - name: borrowers
+        description: all, panel, or the banks admitted.
+      - name: kinds
+        description: The kinds of inferred loan that are read.
+      - name: instruments
+        description: The instruments admitted. Empty means all.
+      - name: forward_starts
+        description: Whether a trade that starts after its trade date is admitted.
+      - name: min_confidence
+        description: The least confidence of a loan other than an overnight one.
+      - name: min_overnight_confidence
+        description: The least confidence of an overnight loan.
+      - name: min_principal
+        description: The smallest deal or report admitted.
+      - name: min_volume
+        description: The volume that a normal fixing needs.
+      - name: min_contributors
+        description: The number of banks that a normal fixing needs.
+      - name: maturity_days
+        description: >-
+          How many business days off its tenor a deal may mature; the widest, if the tenors
+          differ.
+      - name: lag_days
+        description: How many business days the window reaches back.
+      - name: max_lag_days
+        description: How far it may widen.
+      - name: decay
+        description: What a deal's weight is multiplied by for each day of its age.
+      - name: two_sided
+        description: Whether the window reaches forward as well.
+      - name: quotes
+        description: The name under which its quotes are filed.
+      - name: corroborate
+        description: Whether its quotes are set beside the market's deals.

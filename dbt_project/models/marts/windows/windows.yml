@@ -1,0 +1,137 @@
+models:
+  - name: window_days
+    description: One row per cell of the window study and business day.
+    columns:
+      - &source
+        name: source
+        description: Where the deals come from, loans (inferred) or trades (reported).
+      - &tenor
+        name: tenor
+        description: The term, such as ON or 3M.
+      - &lag_days
+        name: lag_days
+        description: How many business days the window reaches back.
+      - &min_principal
+        name: min_principal
+        description: The smallest deal in the sample.
+      - &decay
+        name: decay
+        description: What a deal's weight is multiplied by for each day of its age.
+      - &date
+        name: date
+        description: The day of the fixing.
+      - &deals
+        name: deals
+        description: How many deals there are.
+      - &volume
+        name: volume
+        description: The principal of the deals, in whole currency units.
+      - name: rate
+        description: The weighted mean rate of the window. Empty if it has no deals.
+      - &noise
+        name: noise
+        description: V, the root of the sum of the deals' squared weights.
+      - name: mean_age_days
+        description: The weighted mean age of the deals, in business days.
+      - name: share_same_day
+        description: The weight of the day's own deals.
+      - &complete
+        name: complete
+        description: False while deals that belong to the window may not have been seen.
+  - name: window_noise
+    description: >-
+      One row per cell of the window study, with its median sampling noise over complete days.
+    columns:
+      - *source
+      - *tenor
+      - *lag_days
+      - *min_principal
+      - *decay
+      - name: median_noise
+        description: The median of V(t). Empty windows have none, and do not count.
+      - name: relative_noise
+        description: >-
+          As a multiple of the reference cell (3M at lag 10) with the same source, minimum size
+          and decay.
+      - name: days
+        description: The complete days.
+      - name: share_empty
+        description: The share of them on which the window has no deal.
+  - name: window_statistics
+    description: One row per cell of the window study and measure, with its distribution.
+    columns:
+      - *source
+      - *tenor
+      - *lag_days
+      - *min_principal
+      - *decay
+      - name: measure
+        description: >-
+          noise (V of a day's window), deals (their number in it) or principal (of a single deal).
+      - name: observations
+        description: Complete days, or deals for principal.
+      - name: mean
+        description: The plain mean.
+      - name: std_dev
+        description: The sample standard deviation.
+      - name: p10
+        description: The 10th percentile, interpolated.
+      - name: p25
+        description: The 25th percentile, interpolated.
+      - name: p50
+        description: The median.
+      - name: p75
+        description: The 75th percentile, interpolated.
+      - name: p90
+        description: The 90th percentile, interpolated.
+  - name: window_staleness
+    description: >-
+      One row per cell of the window study, with the window's error against the day's market
+      level, split into noise and staleness.
+    columns:
+      - *source
+      - *tenor
+      - *lag_days
+      - *min_principal
+      - *decay
+      - name: days
+        description: The complete days with deals of their own, on which staleness is measured.
+      - name: mean_age_days
+        description: The weighted mean age of the deals, in business days.
+      - name: noise_bp
+        description: The root mean square error from sampling. Empty if no day has two deals.
+      - name: staleness_bp
+        description: The root mean square error from the market having moved.
+      - name: total_error_bp
+        description: The root of the sum of their squares.
+      - name: is_best_lag
+        description: Whether this lag has the least total error.
+  - name: window_calendar_effects
+    description: >-
+      One row per source, tenor, minimum size and part of the month, for the deals that start in
+      it.
+    columns:
+      - *source
+      - *tenor
+      - *min_principal
+      - name: period
+        description: >-
+          The last month_end_days business days of a quarter (quarter_end) or of another month
+          (month_end), or other.
+      - name: days
+        description: The days in the period whose deals can all be seen.
+      - name: mean_deals
+        description: Deals that start per day.
+      - name: mean_volume
+        description: Their volume per day.
+      - name: median_noise
+        description: The median V(t) at the reference lag and the least decay.
+      - name: mean_days_off_tenor
+        description: >-
+          Business days by which deals mature after their tenor is due; negative if before.
+      - name: rate_effect_bp
+        description: >-
+          A day's mean rate less that of the ordinary days within ten business days of it, on
+          average.
+      - name: std_error_bp
+        description: Its standard error, with days taken as independent.

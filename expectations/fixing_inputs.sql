@@ -1,0 +1,11 @@
+-- One row per benchmark on trades that does not choose its instruments.
+select
+    concat(
+        inputs.benchmark, ' uses ', string_agg(distinct inputs.kind, ', ' order by inputs.kind)
+    ) as subject,
+    bool_or(inputs.kind = 'repo') and bool_or(inputs.kind != 'repo') as mixes_repo
+from marts.fixing_inputs as inputs
+inner join settings.benchmarks as benchmarks on inputs.benchmark = benchmarks.benchmark
+where benchmarks.source = 'trades' and benchmarks.instruments is null and inputs.weight > 0
+group by inputs.benchmark
+order by inputs.benchmark
