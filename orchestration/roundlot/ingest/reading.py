@@ -1,30 +1,59 @@
-"""From a user's file to typed Parquet, or to a refusal."""
+"""From a user's file to typed Parquet, or to a refusal. Formats are known by content."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
 
-from roundlot.ingest.datasets import Dataset, Kind
-from roundlot.ingest.refusals import Refusal, Refused
+from roundlot.ingest.datasets import Dataset
+from roundlot.ingest.formats.delimited import Delimited
+from roundlot.ingest.formats.json_lines import JsonRows
+from roundlot.ingest.formats.parquet import Parquet
+from roundlot.ingest.formats.sheet import Sheet
+from roundlot.ingest.formats.text import decode, opening
+from roundlot.ingest.formats.unpacking import Part, unpack
+from roundlot.ingest.histories import tidy_histories
+from roundlot.ingest.job import Job, exactly
+from roundlot.ingest.keys import make_keys_unique
+from roundlot.ingest.messages.collecting import Messages, message_format
+from roundlot.ingest.parsing import write_rows
+from roundlot.ingest.refusals import MOST_SHOWN, Refusal, Refused, quoted, refuse
+from roundlot.ingest.staging import Irregular, rewrite
+from roundlot.ingest.tables.choosing import Stage, tables
 from roundlot.settings import Settings
-from roundlot.sqltext import identifier, literal
 
-READER_VERSION = 0
+READER_VERSION = 1
+"""Raise it when a change could read a file that was accepted before as other rows."""
+
+_DAMAGE = (
+    duckdb.InvalidInputException,
+    duckdb.ConversionException,
+    duckdb.OutOfRangeException,
+    duckdb.NotImplementedException,
+    duckdb.SerializationException,
+)
 
 
 @dataclass
 class Reading:
     rows: int
     total: Decimal | None
+    """The sum of the dataset's control total."""
     assumptions: dict[str, str]
     warnings: list[str]
 
 
 def reading_options(name: str, dataset: Dataset, settings: Settings) -> str:
-    """All settings that can change how this file is read."""
-    return f"reader {READER_VERSION}; {settings.market.timezone}"
+    """All settings that can change how this file is read. If they change, read it again."""
+    layout = settings.layout_for(name)[1].model_dump_json(exclude_unset=True, exclude={"files"})
+    market = settings.market
+    return (
+        f"reader {READER_VERSION}; {dataset.name}; {market.timezone}; {market.currency}; {layout}"
+    )
 
 
 def read_file(
@@ -36,40 +65,105 @@ def read_file(
     file_id: str,
     connection: duckdb.DuckDBPyConnection,
 ) -> Reading:
-    """Write the file's rows to `target` as Parquet."""
-    with source.open("rb") as stream:
-        start = stream.read(4)
-    if start == b"PAR1":
-        scan, first = f"read_parquet({literal(source)})", 0
-    else:
-        packing = "gzip" if start[:2] == b"\x1f\x8b" else "none"
-        scan = f"read_csv({literal(source)}, all_varchar=true, header=true, compression={packing})"
-        first = 1
+    """Write the rows in `source` to `target` as Parquet, or raise `Refused` and write nothing.
+
+    `name` is the path that the user knows and that layouts match. The columns are the dataset's,
+    then file_id, source_row and source_part. Rows are in no set order, and those from one line of
+    a wide table share a source_row.
+    """
+    labels, layout = settings.layout_for(name)
+    with TemporaryDirectory(prefix=".reading-", dir=target.parent) as scratch:
+        job = Job(name, dataset, settings.market, layout, Path(scratch).absolute(), connection)
+        for label in labels:
+            job.assume("layout", label)
+        try:
+            path = _combined(_read_parts(source, job, file_id), job)
+            rows, total = _totals(path, job)
+            if make_keys_unique(path, rows, job):
+                rows, total = _totals(path, job)
+        except Refused as refused:
+            raise Refused(refused.refusals, refused.count, name) from None
+        path.replace(target)
+    if not rows:
+        job.warn("It holds no rows.")
+    return Reading(rows, total, job.findings.assumptions(), job.findings.warnings())
+
+
+def _read_parts(source: Path, job: Job, file_id: str) -> list[Path]:
+    """A Parquet file for each table. The refusals of all parts are raised together."""
+    paths: list[Path] = []
+    refusals: list[Refusal] = []
+    count = 0
+    with Messages(job) as messages:
+        for part in unpack(source, job):
+            try:
+                start = opening(part, job) if part.kind == "text" else ""
+                if kind := message_format(start):
+                    messages.add(part, kind)
+                else:
+                    paths += _read_tables(part, start, job, file_id)
+            except Refused as refused:
+                refusals += refused.refusals[: MOST_SHOWN - len(refusals)]
+                count += refused.count
+    if refusals:
+        raise Refused(refusals, count)
+    if messages.seen:
+        paths.append(_write(messages.stage, messages.job, file_id))
+    if not paths:
+        raise refuse("The archive holds no file to read.")
+    return paths
+
+
+def _read_tables(part: Part, start: str, job: Job, file_id: str) -> Iterator[Path]:
     try:
-        present = [row[0] for row in connection.execute(f"describe from {scan}").fetchall()]
-        columns = []
-        for field in dataset.fields:
-            value = identifier(field.name) if field.name in present else "null"
-            if value == "null" and not field.optional:
-                raise Refused([Refusal("is missing.", value=field.name)], file=name)
-            if field.kind in (Kind.BANK, Kind.CURRENCY):
-                value = f"upper(trim({value}::varchar))"
-            if field.default:
-                value = f"coalesce({value}, {literal(field.default)})"
-            if field.name == "payment_id":
-                value = f"coalesce({value}::varchar, ordinality::varchar)"
-            if field.name == "start_date":
-                value = f"coalesce({value}::date, trade_date::date)"
-            columns.append(f"{value}::{field.sql_type} as {identifier(field.name)}")
-        connection.execute(
-            f"copy (select {', '.join(columns)}, {literal(file_id)} as file_id, "
-            f"ordinality + {first} as source_row, null::varchar as source_part "
-            f"from {scan} with ordinality) to {literal(target)} (format parquet)"
-        )
-        [(rows, total)] = connection.execute(
-            f"select count(*), sum({dataset.control_total or 'null::decimal'}) "
-            f"from read_parquet({literal(target)})"
-        ).fetchall()
+        for table_job, stage in tables(_sheets(part, start, job), part.name, job):
+            yield _write(stage, table_job, file_id)
     except duckdb.Error as error:
-        raise Refused([Refusal(str(error).splitlines()[0])], file=name) from None
-    return Reading(rows, total, {}, [])
+        machine = isinstance(error, duckdb.OutOfMemoryException | duckdb.InterruptException)
+        if machine or "No space left" in str(error):
+            raise
+        if part.kind != "parquet" and not isinstance(error, _DAMAGE):
+            raise
+        fault = re.sub(r"""(['"])/.*?\1""", "it", str(error).splitlines()[0])
+        raise refuse(
+            f"It is cut short or damaged: {quoted(fault)}. Copy or export it again.", part=part.name
+        ) from None
+
+
+def _sheets(part: Part, start: str, job: Job) -> list[Sheet]:
+    if part.kind == "parquet":
+        job.assume("format", "Parquet")
+        return [Parquet(part, job)]
+    if part.kind == "workbook":
+        from roundlot.ingest.formats.workbooks import worksheets
+
+        job.assume("format", "workbook")
+        return worksheets(part)
+    if re.match(r'\{\s*["}]|\[\s*[{\]]', start):
+        job.assume("format", "JSON")
+        return [JsonRows(part, start.startswith("["), job)]
+    job.assume("format", "delimited text")
+    return [Delimited(decode(part, job), part.name, job)]
+
+
+def _write(stage: Stage, job: Job, file_id: str) -> Path:
+    path, earlier = job.new_file(), job.findings.copy()
+    try:
+        write_rows(stage(True), job, path, file_id)
+    except Irregular:
+        job.findings.restore(earlier)
+        write_rows(stage(False), job, path, file_id)
+    tidy_histories(path, job)
+    return path
+
+
+def _combined(paths: list[Path], job: Job) -> Path:
+    if len(paths) > 1:
+        rewrite(paths[0], f"from read_parquet({exactly(*paths)})", job)
+    return paths[0]
+
+
+def _totals(path: Path, job: Job) -> tuple[int, Decimal | None]:
+    total = f"sum({job.dataset.control_total})" if job.dataset.control_total else "null"
+    [(rows, amount)] = job.query(f"select count(*), {total} from read_parquet({exactly(path)})")
+    return rows, amount

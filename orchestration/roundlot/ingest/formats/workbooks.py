@@ -1,0 +1,77 @@
+"""Spreadsheets: .xlsx, .xls and .ods."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from roundlot.ingest.formats.cell_formats import percent_cells
+from roundlot.ingest.formats.sheet import Exact, Row, Sheet
+from roundlot.ingest.formats.unpacking import Part
+from roundlot.ingest.refusals import Refused, refuse
+
+
+def worksheets(part: Part) -> list[Sheet]:
+    with _refusing_damage(part), part.path.open("rb") as stream:
+        percents = percent_cells(part)
+        book = CalamineWorkbook.from_filelike(stream)
+    return [
+        _Worksheet(book, about, part, percents.get(index, set()))
+        for index, about in enumerate(book.sheets_metadata)
+        if about.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+class _Worksheet(Sheet):
+    def __init__(
+        self, book: CalamineWorkbook, about: Any, part: Part, percents: set[tuple[int, int]]
+    ) -> None:
+        self._book, self._source, self._percents = book, part, percents
+        self.title = about.name
+        self.part = f"{part.name}/{about.name}" if part.name else about.name
+        self.hidden = about.visible != SheetVisibleEnum.Visible
+
+    @cached_property
+    def _values(self) -> list[list[Any]]:
+        with _refusing_damage(self._source):
+            return self._book.get_sheet_by_name(str(self.title)).to_python(skip_empty_area=False)
+
+    def rows(self) -> Iterator[Row]:
+        for row, values in enumerate(self._values):
+            cells = [value if type(value) is str else _text(value) for value in values]
+            for column, cell in enumerate(cells if self._percents else ()):
+                if type(cell) is Exact and (row, column) in self._percents:
+                    cells[column] = Exact(f"{Decimal(cell).scaleb(2):f}%")
+            yield row + 1, cells
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value)
+    if isinstance(value, int | float):
+        if value % 1 == 0:
+            return Exact(int(value))
+        # A spreadsheet shows 15 digits and the rest is noise, unless the cents lie beyond them.
+        return Exact(f"{value:.15g}" if abs(value) < 1e13 else repr(value))
+    if isinstance(value, datetime):
+        return (value + timedelta(microseconds=500)).isoformat(" ", "milliseconds")
+    return value.isoformat() if isinstance(value, date | time) else str(value)
+
+
+@contextmanager
+def _refusing_damage(part: Part) -> Iterator[None]:
+    try:
+        yield
+    except PasswordError:
+        raise refuse("It is locked with a password. Save it without.", part=part.name) from None
+    except (Refused, KeyboardInterrupt, SystemExit):
+        raise
+    # A panic in the Rust library is no Exception.
+    except BaseException as error:
+        raise refuse(
+            f"It is cut short, damaged or no workbook ({error}). Save it again.", part=part.name
+        ) from None

@@ -1,0 +1,102 @@
+"""The reading of one file: what it needs, and what it has assumed so far."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import count
+from pathlib import Path, PurePath
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from roundlot.ingest.datasets import Dataset
+from roundlot.ingest.refusals import quoted
+from roundlot.settings.layouts import Layout
+from roundlot.settings.market import Market
+from roundlot.sqltext import literal
+
+_MOST_LISTED = 8
+_MOST_WARNINGS = 30
+
+
+@dataclass
+class Findings:
+    assumed: dict[str, list[str]] = field(default_factory=dict)
+    warned: list[str] = field(default_factory=list)
+    skipped: Counter[str] = field(default_factory=Counter)
+
+    def copy(self) -> "Findings":
+        assumed = {topic: list(texts) for topic, texts in self.assumed.items()}
+        return Findings(assumed, list(self.warned), Counter(self.skipped))
+
+    def restore(self, earlier: "Findings") -> None:
+        """Forget what an abandoned attempt found."""
+        self.assumed, self.warned, self.skipped = earlier.assumed, earlier.warned, earlier.skipped
+
+    def assumptions(self) -> dict[str, str]:
+        skipped = [f"{rows:,} {why}" for why, rows in self.skipped.items() if rows]
+        topics = self.assumed | {"rows skipped": skipped or ["none"]}
+        return {topic: listed(texts, "; ") for topic, texts in topics.items()}
+
+    def warnings(self) -> list[str]:
+        rest = len(self.warned) - _MOST_WARNINGS
+        return self.warned[:_MOST_WARNINGS] + [f"And {rest:,} more warnings."] * (rest > 0)
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    dataset: Dataset
+    market: Market
+    layout: Layout
+    scratch: Path
+    connection: DuckDBPyConnection
+    findings: Findings = field(default_factory=Findings)
+    _serials: Iterator[int] = field(default_factory=count)
+
+    def with_layout(self, layout: Layout) -> "Job":
+        return replace(self, layout=layout)
+
+    def assume(self, topic: str, text: str) -> None:
+        texts = self.findings.assumed.setdefault(topic, [])
+        if text not in texts:
+            texts.append(text)
+
+    def warn(self, text: str, part: str | None = None) -> None:
+        text = f"{quoted(part)}: {text}" if part else text
+        if text not in self.findings.warned[:_MOST_WARNINGS]:
+            self.findings.warned.append(text)
+
+    def skip(self, why: str, rows: int = 1) -> None:
+        self.findings.skipped[why] += rows
+
+    def advice(self, setting: str) -> str:
+        """The sentence that tells the user which setting settles a doubt."""
+        pattern = _escape_wildcards(PurePath(self.name).name)
+        return (
+            f"Set {setting} for this file in roundlot.toml, "
+            f'under [layouts.NAME] with files = "{pattern}".'
+        )
+
+    def new_file(self) -> Path:
+        return self.scratch / str(next(self._serials))
+
+    def query(self, sql: str) -> list[tuple[Any, ...]]:
+        # No bound parameters: DuckDB imports pandas to inspect them, which takes a second.
+        return self.connection.execute(sql).fetchall()
+
+
+def listed(texts: list[str], separator: str = ", ") -> str:
+    rest = len(texts) - _MOST_LISTED
+    return separator.join(texts[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def _escape_wildcards(path: str) -> str:
+    return re.sub(r"[*?\[]", r"[\g<0>]", path)
+
+
+def exactly(*paths: Path) -> str:
+    """The first arguments of a DuckDB reader, such that nothing in a path has a meaning."""
+    names = ", ".join(literal(_escape_wildcards(str(path.absolute()))) for path in paths)
+    return f"[{names}], hive_partitioning = false"

@@ -1,0 +1,1 @@
+"""Payments from ISO 20022 and SWIFT MT messages."""

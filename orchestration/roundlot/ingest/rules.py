@@ -1,0 +1,68 @@
+"""Rows that cannot be true, however well their values are spelt."""
+
+from typing import NamedTuple
+
+from roundlot.calendars import FIRST_DAY, LAST_DAY
+from roundlot.ingest.datasets import Dataset, Kind
+from roundlot.sqltext import identifier
+
+
+class Rule(NamedTuple):
+    column: str
+    broken: str
+    """A condition on the typed row."""
+    reason: str
+
+
+_RULES = {
+    "payments": [
+        Rule("amount", "amount <= 0", "is not above zero. The sender and receiver give direction."),
+    ],
+    "panel_reports": [
+        Rule(
+            "volume",
+            "kind = 'traded' and coalesce(volume, 0) <= 0",
+            'is no volume above zero, which a traded report needs. An estimate has kind "estimate".',
+        ),
+        Rule("volume", "kind = 'estimate' and volume != 0", "should be empty for an estimate."),
+    ],
+    "trades": [
+        Rule("principal", "principal <= 0", "is not above zero."),
+        Rule("maturity_date", "maturity_date <= start_date", "is not after the trade's start."),
+    ],
+    "banks": [
+        Rule("total_assets", "total_assets < 0", "is below zero."),
+        Rule("panel_to", "panel_to < panel_from", "is before panel_from."),
+    ],
+    "curve_quotes": [
+        Rule(
+            "index_tenor",
+            "instrument = 'ois' and index_tenor != 'ON'",
+            "should be ON for an OIS.",
+        ),
+        Rule(
+            "other_tenor",
+            "instrument = 'basis_swap' and coalesce(other_tenor, index_tenor) = index_tenor",
+            "should be the tenor of the basis swap's other leg.",
+        ),
+    ],
+    "fx_quotes": [
+        Rule("rate", "rate is null and points is null", "is no rate, and the row has no points."),
+        Rule("rate", "rate <= 0", "is not above zero. Forward points go in the column points."),
+        Rule("rate", "tenor = 'SPOT' and rate is null and points is not null", "is no spot rate."),
+    ],
+}
+
+
+def rules_of(dataset: Dataset) -> list[Rule]:
+    ranges = [
+        Rule(
+            field.name,
+            f"{identifier(field.name)} < '{FIRST_DAY}' "
+            f"or {identifier(field.name)} >= '{LAST_DAY.year + 1}-01-01'",
+            f"is not from {FIRST_DAY.year} to {LAST_DAY.year}.",
+        )
+        for field in dataset.fields
+        if field.kind in (Kind.DATE, Kind.TIMESTAMP)
+    ]
+    return ranges + _RULES.get(dataset.name, [])

@@ -1,0 +1,1 @@
+"""From rows of cells to the text of a dataset's columns."""

@@ -1,0 +1,152 @@
+"""Ids, names, currencies, tenors, choices and booleans."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from roundlot.ingest.datasets import Field, Kind
+from roundlot.ingest.formats.sheet import UNREADABLE
+from roundlot.ingest.staging import Column
+from roundlot.ingest.values.evidence import Evidence, Parser
+from roundlot.sqltext import literal
+from roundlot.tenors import parse_tenor
+
+_NO_NAME = ("", "-", "--", "–", "—", "n/a", "#n/a", "null", "none", "nan", "<na>", "\\n", "(null)")
+MISSING = frozenset(
+    (*_NO_NAME, "na", "#na", "n.a.", "n.a", "#n/a n/a", "nd", "nat", "nil", "missing", "#i/t")
+) | {".", "..", "...", "…", ":", "−"}
+"""Spellings of "no value", in lower case. They count only where no name is expected."""
+
+SPACES = " \t\r\n\u00a0\u2007\u2009\u202f\u200b\ufeff"
+_TRUE = ("true", "t", "yes", "y", "ja", "j", "1", "1.0", "x", "sann", "wahr", "oui", "vrai")
+_FALSE = (
+    "false",
+    "f",
+    "no",
+    "n",
+    "nei",
+    "nej",
+    "nein",
+    "0",
+    "0.0",
+    "usann",
+    "falsch",
+    "non",
+    "faux",
+)
+_CHOICES = {
+    "estimated": "estimate",
+    "estimat": "estimate",
+    "trade": "traded",
+    "handlet": "traded",
+    "depo": "deposit",
+    "certificate_of_deposit": "cd",
+    "commercial_paper": "cp",
+    "irs": "swap",
+    "basis": "basis_swap",
+    "basisswap": "basis_swap",
+}
+
+
+def trimmed(sql: str) -> str:
+    return f"trim({sql}, {literal(SPACES)})"
+
+
+def is_among(sql: str, words: frozenset[str] | tuple[str, ...]) -> str:
+    """The condition that a value is NULL or, trimmed and in lower case, one of the words."""
+    listed = ", ".join(map(literal, sorted(words)))
+    return f"case when {sql} is null then true else list_contains([{listed}], lower({trimmed(sql)})) end"
+
+
+def let(name: str, value: str, body: str) -> str:
+    """SQL that works `value` out once, where a CASE would repeat it at each use."""
+    return f"list_transform([{value}], lambda {name}: {body})[1]"
+
+
+def lookup(sql: str, table: dict[str, str], sql_type: str) -> str:
+    """SQL that finds a text in a table by hashing, and gives NULL if it is not there."""
+    table = {text: value for text, value in table.items() if "\0" not in text}
+    if not table:
+        return f"null::{sql_type}"
+    values = f"string_split({literal('|'.join(table.values()))}, '|')::{sql_type}[]"
+    texts = ", ".join(map(literal, table))
+    return f"({values})[enum_code(try_cast({sql} as enum({texts})))::bigint + 1]"
+
+
+def word_parser(field: Field, column: Column, evidence: Evidence) -> Parser:
+    text = column.sql
+    if field.kind is Kind.BANK or field.name == "benchmark":
+        return _name(text, field)
+    if field.kind is Kind.TEXT and not field.choices and field.name != "pair":
+        return _free_text(text)
+    parse, expected = _vocabulary(field)
+    table = {}
+    for witness in evidence.some(column):
+        if (value := parse(witness.text.strip(SPACES))) is not None:
+            table[witness.text] = value
+    # A spot start is stored as none, so that it has one key however it is spelt.
+    no_value = MISSING | {"0", "0d", "0m", "0y", "spot"} if field.name == "start" else MISSING
+    table = {text: value for text, value in table.items() if text.strip().lower() not in no_value}
+    return Parser(lookup(text, table, field.sql_type), is_among(text, no_value), expected)
+
+
+def _unwrapped(text: str) -> str:
+    """Trimmed, and without the ="007" by which exports keep Excel from dropping zeros."""
+    bare = f"""regexp_replace({trimmed(text)}, '^="(.*)"$', '\\1')"""
+    return f"case when not contains({text}, '{UNREADABLE}') then nullif({bare}, '') end"
+
+
+_UNREADABLE = "holds something that is not text, or a letter lost in an earlier conversion."
+
+
+def _free_text(text: str) -> Parser:
+    plain = f"{text} >= '0' and ascii({text}) != 61 and strlen({text}) = length({text}) and {text}[-1] >= '0'"
+    sql = f"case when {plain} then {text} else {_unwrapped(text)} end"
+    return Parser(sql, is_among(text, ("",)), _UNREADABLE)
+
+
+def _name(text: str, field: Field) -> Parser:
+    spaced = f"regexp_replace({_unwrapped(text)}, {literal(f'[{SPACES}]+')}, ' ', 'g')"
+    general = f"upper(nfc_normalize({spaced}))"
+    if field.kind is Kind.BANK:
+        general = (
+            f"regexp_replace({general}, '^([A-Z0-9]{{4}}[A-Z]{{2}}[A-Z0-9]{{2}}) ?XXX$', '\\1')"
+        )
+    # NA is left out of the words for nothing, because a bank can be called that.
+    missing = is_among(text, _NO_NAME if field.optional else ("",))
+    plain = f"regexp_full_match({text}, '[A-Z0-9]{{5,10}}')"
+    sql = f"case when {plain} then {text} when not ({missing}) then {general} end"
+    return Parser(sql, missing, _UNREADABLE)
+
+
+def _vocabulary(field: Field) -> tuple[Callable[[str], str | None], str]:
+    if field.kind is Kind.BOOLEAN:
+        words = dict.fromkeys(_TRUE, "true") | dict.fromkeys(_FALSE, "false")
+        return lambda text: words.get(
+            text.lower()
+        ), "is neither yes nor no, true nor false, 1 nor 0."
+    if field.kind is Kind.TENOR:
+        return _tenor, "is no tenor, such as ON, 1W, 3M or 2Y."
+    if field.kind is Kind.CURRENCY:
+        return partial(_letters, count=3), "is no three-letter currency code, such as NOK."
+    if field.name == "pair":
+        return partial(_letters, count=6), "is no pair of currencies, such as EURUSD."
+    return partial(_choice, field.choices), f"is not one of {', '.join(field.choices)}."
+
+
+def _tenor(text: str) -> str | None:
+    try:
+        return parse_tenor(text)
+    except ValueError:
+        return None
+
+
+def _letters(text: str, count: int) -> str | None:
+    code = re.sub(r"(?<=^...)[-/ _.](?=...$)", "", text).upper()
+    return code if re.fullmatch(f"[A-Z]{{{count}}}", code) else None
+
+
+def _choice(choices: tuple[str, ...], text: str) -> str | None:
+    word = re.sub(r"[-\s]+", "_", text.lower())
+    word = _CHOICES.get(word, word)
+    return word if word in choices else None
