@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import Decimal
+from math import gcd
 from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import Field, model_validator
@@ -50,11 +51,15 @@ class OvernightSettings(Section):
     min_principal="DECIMAL(18,2)",
     rate_tick="DECIMAL(12,6)",
     tolerance="DECIMAL(12,4)",
+    common_tick="DECIMAL(12,6)",
 )
 def _overnight(settings: Settings) -> Iterator[tuple[Any, ...]]:
     """The lot, minimum, tick and tolerance of overnight matching, in one row."""
     rule = settings.overnight
-    yield rule.lot, rule.min_principal, rule.rate_tick, rule.tolerance
+    # The largest tick that the rates of every pass are a multiple of.
+    ticks = [rule.rate_tick, settings.term.rate_tick] if settings.term.enabled else [rule.rate_tick]
+    common_tick = Decimal(gcd(*(int(tick * 10**6) for tick in ticks))) / 10**6
+    yield rule.lot, rule.min_principal, rule.rate_tick, rule.tolerance, common_tick
 
 
 @settings_table(

@@ -14,6 +14,7 @@ select
     pairs.interest,
     pairs.rate,
     pairs.day_basis,
+    pairs.legs,
     row_number() over (
         order by
             pairs.maturity_date,
@@ -26,8 +27,4 @@ select
     ) as turn
 from {{ ref('int_overnight_pairs') }} as pairs
 inner join {{ ref('int_bands') }} as bands on pairs.start_date = bands.date
-left join {{ ref('stg_banks') }} as lenders on pairs.lender = lenders.bank
-left join {{ ref('stg_banks') }} as borrowers on pairs.borrower = borrowers.bank
-where
-    not coalesce(lenders.bank_group = borrowers.bank_group, false)
-    and not coalesce(lenders.central_bank or borrowers.central_bank, false)
+where {{ are_independent('pairs.lender', 'pairs.borrower') }}

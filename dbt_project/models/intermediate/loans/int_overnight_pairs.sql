@@ -36,6 +36,7 @@ repayments as (
         legs.sender,
         legs.receiver,
         legs.amount,
+        {{ leg('legs') }} as repayment,
         greatest((legs.amount - rules.tolerance) / days.most_growth * (1 - 1e-12), 1) as least_principal,
         (legs.amount + rules.tolerance) / days.least_growth * (1 + 1e-12) as most_principal
     from {{ ref('int_possible_legs') }} as legs
@@ -65,7 +66,8 @@ pairs as (
         bucketed.payment_id as repayment_id,
         bucketed.settled_at as repaid_at,
         lots.amount as principal,
-        cast(bucketed.amount - lots.amount as decimal(18, 2)) as interest
+        cast(bucketed.amount - lots.amount as decimal(18, 2)) as interest,
+        [{{ leg('lots') }}, bucketed.repayment] as legs
     from {{ ref('int_round_lots') }} as lots
     inner join bucketed
         on
@@ -114,7 +116,8 @@ select
     principal,
     interest,
     rate,
-    day_basis
+    day_basis,
+    legs
 from priced
 where
     rate between floor_rate and ceiling_rate

@@ -1,0 +1,5 @@
+from roundlot.matching.confidence import beliefs
+
+
+def model(dbt, session):
+    return beliefs(dbt.ref("int_candidate_evidence"), dbt.ref("int_leg_evidence"))

@@ -1,0 +1,20 @@
+-- One row per payment that a loan uses.
+with legs as (
+    select
+        loan_id,
+        unnest(legs, recursive := true),
+        generate_subscripts(legs, 1) as position
+    from {{ ref('int_loans') }}
+)
+
+select
+    loan_id,
+    case position when 1 then 'start' when 2 then 'repayment' else 'interest' end as role,
+    value_date,
+    payment_id,
+    settled_at,
+    sender,
+    receiver,
+    amount
+from legs
+order by value_date, payment_id

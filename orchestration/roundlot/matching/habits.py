@@ -1,0 +1,124 @@
+"""What a market's loans are like, learnt from candidates weighted by how likely each is true.
+
+A candidate never vouches for itself: shares are counted without the candidates that rest on the
+same interest-bearing payment, its `group`.
+"""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import expit
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+# How many loans the prior counts for. The one that best predicts the left-out loans is used.
+_PRIOR_STRENGTHS = 4.0 ** np.arange(1, 9)
+_SCALES_IN_TICKS = np.array([0.25, 0.75, 2, 5, 12, 30])
+_SHUFFLES = 50_000
+
+
+def codes(*columns: NDArray | pd.Series) -> Ints:
+    """A number from 0 for each distinct combination of values."""
+    numbers = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        more, distinct = pd.factorize(column, use_na_sentinel=False)
+        numbers = pd.factorize(numbers * len(distinct) + more)[0]
+    return numbers
+
+
+def totals(cells: Ints, values: Floats) -> Floats:
+    """For each row, the sum of `values` over the rows of its cell."""
+    return np.bincount(cells, values)[cells]
+
+
+class Habit:
+    """The share of loans in each cell of one feature, drawn towards a prior where loans are few."""
+
+    def __init__(self, group: Ints, *feature: NDArray | pd.Series) -> None:
+        self._group = group
+        self._cell = codes(*feature)
+        self._own = codes(group, self._cell)
+
+    def share(self, belief: Floats, prior: Floats | float) -> Floats:
+        alike = np.maximum(totals(self._cell, belief) - totals(self._own, belief), 0)
+        others = np.maximum(belief.sum() - totals(self._group, belief), 0)
+        prior = np.broadcast_to(prior, belief.shape)
+        likely = np.flatnonzero(belief > 0.01)
+        hits, base, count, weight = alike[likely], prior[likely], others[likely], belief[likely]
+        strength = max(
+            _PRIOR_STRENGTHS,
+            key=lambda each: (weight * np.log((hits + each * base) / (count + each))).sum(),
+        )
+        return (alike + strength * prior) / (others + strength)
+
+    def ratio(self, belief: Floats, by_chance: Floats) -> Floats:
+        """How much more common each row's cell is among loans than by chance."""
+        return self.share(belief, by_chance) / by_chance
+
+
+class Gap:
+    """The time of day between two legs, against the same times paired at random."""
+
+    def __init__(self, group: Ints, first: Floats, second: Floats, seed: int) -> None:
+        self._first, self._second, self._seed = first, second, seed
+        self._known = ~np.isnan(second - first)
+        self._bin = self._bins(second - first)
+        self._habit = Habit(group, self._bin)
+
+    @staticmethod
+    def _bins(seconds: Floats) -> Ints:
+        seconds = np.nan_to_num(seconds)
+        return (np.sign(seconds) * np.ceil(np.log1p(np.abs(seconds)) / np.log(3))).astype(int) + 11
+
+    def ratio(self, belief: Floats) -> Floats:
+        belief = belief * self._known
+        if belief.sum() < 1:
+            return np.ones(len(belief))
+        rng = np.random.default_rng(self._seed)
+        rows = np.searchsorted(np.cumsum(belief), np.linspace(0, belief.sum(), _SHUFFLES + 2)[1:-1])
+        one, other = rows, rng.permutation(rows)
+        apart = one != other
+        shuffled = self._bins(self._second[other[apart]] - self._first[one[apart]])
+        by_chance = (np.bincount(shuffled, minlength=23) + 1) / (apart.sum() + 23)
+        return np.where(self._known, self._habit.ratio(belief, by_chance[self._bin]), 1)
+
+
+class Pricing:
+    """The chance of each rate, given what like loans cost: that day, those banks, that term.
+
+    The distance from that price follows a mixture of narrow and wide curves, and a flat one over
+    the band, so that an odd price makes a loan less likely and never impossible.
+    """
+
+    def __init__(self, spread: Floats, band: Floats, drivers: list[Ints], group: Ints) -> None:
+        """`spread` is the distance from the reference rate and `band` the width, both in ticks."""
+        self._spread, self._drivers, self._group = spread, drivers, group
+        self._flat = 1 / band
+        self._mixture = np.full(len(_SCALES_IN_TICKS) + 1, 1 / (len(_SCALES_IN_TICKS) + 1))
+
+    def share(self, belief: Floats) -> Floats:
+        distance = -np.abs(self._surprise(belief))[:, None]
+        curves = expit((distance + 0.5) / _SCALES_IN_TICKS)
+        curves -= expit((distance - 0.5) / _SCALES_IN_TICKS)
+        curves = np.column_stack([curves, self._flat])
+        likely = belief > 0.01
+        seen, weight = curves[likely], belief[likely]
+        for _ in range(5):
+            counts = self._mixture * np.einsum("i,ij", weight / (seen @ self._mixture), seen) + 1
+            self._mixture = counts / counts.sum()
+        return curves @ self._mixture
+
+    def _surprise(self, belief: Floats) -> Floats:
+        same_price = codes(self._group, self._spread)
+        one_each = np.unique(same_price, return_index=True)[1]
+        trusted = one_each[np.bincount(same_price, belief) > 0.5]
+        surprise = self._spread.copy()
+        for cell in self._drivers:
+            seen = pd.Series(surprise[trusted]).groupby(cell[trusted])
+            effect, count = np.zeros(cell.max(initial=0) + 1), seen.size()
+            # The median of one or two loans says little about a third.
+            effect[count.index] = seen.median() * count**2 / (count**2 + 9)
+            surprise -= effect[cell]
+        return surprise

@@ -1,0 +1,51 @@
+"""Pairing round lots with equal ones that come back on the next business day.
+
+A hundred equal payments each way would make ten thousand candidates, so equal payments are counted
+and paired in order of time. As in every pass the earlier repayment goes first: a payment that
+repays one match cannot start the next.
+"""
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+# In a chain, one amount goes between two banks, and turns round each day.
+_CHAINS = """
+select
+    value_date, payment_id, day_number, may_start,
+    dense_rank() over (
+        order by
+            amount,
+            case when day_number % 2 = 0 then sender else receiver end,
+            case when day_number % 2 = 0 then receiver else sender end
+    ) as chain
+from lots
+order by chain, day_number, settled_at nulls last, payment_id
+"""
+
+
+def round_trips(lots: DuckDBPyRelation) -> pa.Table:
+    """The dates and ids of both payments of each match, from the rows of `int_idle_lots`."""
+    rows = lots.query("lots", _CHAINS).to_arrow_table()
+    chain, day, may_start = (rows[name].to_numpy() for name in ("chain", "day_number", "may_start"))
+    first = np.flatnonzero(np.diff(chain, prepend=-1) | np.diff(day, prepend=-1))
+    size = np.diff(first, append=len(rows))
+    chain, day, may_start = chain[first], day[first], may_start[first]
+
+    follows = 1 + np.flatnonzero((np.diff(chain) == 0) & (np.diff(day) == 1) & may_start[:-1])
+    follows = follows[np.argsort(day[follows], kind="stable")]
+    repaid = np.zeros(len(first), np.int64)
+    for today in np.split(follows, 1 + np.flatnonzero(np.diff(day[follows]))):
+        repaid[today] = np.minimum(size[today - 1] - repaid[today - 1], size[today])
+
+    batch = np.repeat(np.arange(len(first)), repaid)
+    nth = np.arange(len(batch)) - (np.cumsum(repaid) - repaid)[batch]
+    start, back = rows.take(first[batch - 1] + repaid[batch - 1] + nth), rows.take(first[batch] + nth)
+    return pa.table(
+        {
+            "start_date": start["value_date"],
+            "start_payment_id": start["payment_id"],
+            "maturity_date": back["value_date"],
+            "repayment_id": back["payment_id"],
+        }
+    )
