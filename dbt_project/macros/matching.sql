@@ -26,3 +26,14 @@
         cast({{ alias }}.maturity_date as varchar), {{ alias }}.repayment_id
     ])), 20)
 {%- endmacro %}
+
+{# The order in which overnight candidates claim their payments. #}
+{% macro overnight_order(pairs, bands) -%}
+    {{ pairs }}.maturity_date,
+    abs({{ pairs }}.rate - {{ bands }}.policy_rate),
+    {{ pairs }}.rate,
+    {{ pairs }}.started_at nulls last,
+    {{ pairs }}.start_payment_id,
+    {{ pairs }}.repaid_at nulls last,
+    {{ pairs }}.repayment_id
+{%- endmacro %}

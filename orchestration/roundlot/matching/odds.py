@@ -27,7 +27,9 @@ class Odds:
     """Reads the rows of `int_candidate_evidence` and `int_leg_evidence` for one period."""
 
     def __init__(self, candidates: pd.DataFrame, legs: pd.DataFrame, group: Ints) -> None:
-        self._of = {name: candidates[name].to_numpy() for name in candidates.select_dtypes("number")}
+        self._of = {
+            name: candidates[name].to_numpy() for name in candidates.select_dtypes("number")
+        }
         self._leg = {name: legs[name].to_numpy() for name in legs}
         self._days = float(candidates["period_days"].iloc[0])
         self._group = group

@@ -40,7 +40,10 @@ def round_trips(lots: DuckDBPyRelation) -> pa.Table:
 
     batch = np.repeat(np.arange(len(first)), repaid)
     nth = np.arange(len(batch)) - (np.cumsum(repaid) - repaid)[batch]
-    start, back = rows.take(first[batch - 1] + repaid[batch - 1] + nth), rows.take(first[batch] + nth)
+    start, back = (
+        rows.take(first[batch - 1] + repaid[batch - 1] + nth),
+        rows.take(first[batch] + nth),
+    )
     return pa.table(
         {
             "start_date": start["value_date"],

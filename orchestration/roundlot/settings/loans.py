@@ -56,7 +56,7 @@ class Monitoring(Section):
     )
     min_confidence: Decimal | None = Field(default=None, ge=0, le=1)
     """Left out, it is 0.5 for every kind but overnight."""
-    recent_days: int = Field(default=5, ge=1, le=250)
+    recent_days: int = Field(default=10, ge=1, le=250)
     usual_days: int = Field(default=40, ge=5, le=1000)
     jump_bp: Decimal = Field(default=Decimal(10), ge=0, le=10_000)
     jump_deviations: Decimal = Field(default=Decimal(4), ge=0, le=100)
@@ -161,7 +161,11 @@ def _monitoring(settings: Settings) -> Iterator[tuple[Any, ...]]:
 )
 def _scenarios(settings: Settings) -> Iterator[tuple[Any, ...]]:
     """The other bands and lots that the overnight pass is tried with."""
-    tried, lot, least = settings.sensitivity, settings.overnight.lot, settings.overnight.min_principal
+    tried, lot, least = (
+        settings.sensitivity,
+        settings.overnight.lot,
+        settings.overnight.min_principal,
+    )
     # A minimum of one lot is no minimum, so it follows the lot.
     least = least if least > lot else Decimal(0)
     lots = {(lot * factor).quantize(Decimal("0.01")) for factor in tried.lot_factors}

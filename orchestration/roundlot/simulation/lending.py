@@ -54,8 +54,8 @@ def plant_loans(world: World) -> pd.DataFrame:
             "floating": rng.random(count) < 0.5,
         }
     )
-    # All but the largest lender leave the bank in trouble.
-    loans = loans[~stressed | (lender == 0)]
+    # All lenders leave the bank in trouble, but for the largest, which takes over their loans.
+    loans.loc[stressed, ["lender", "customer"]] = 0, NOBODY
     twins = loans[(loans["kind"] == "overnight") & (rng.random(len(loans)) < 0.03)]
     return pd.concat([loans, twins]).sort_values("day", kind="stable", ignore_index=True)
 

@@ -2,7 +2,7 @@
 with legs as (
     select
         claims.*,
-        cast(cast(claims.amount as double) * 100 as bigint) as cents,
+        {{ cents('claims.amount') }} as cents,
         {{ second_of_day('claims.settled_at') }} as second,
         {{ size_class('cents', 'cast(rules.lot * 100 as bigint)') }} as size_class,
         {{ magnitude('cents') }} as magnitude,

@@ -15,16 +15,7 @@ select
     pairs.rate,
     pairs.day_basis,
     pairs.legs,
-    row_number() over (
-        order by
-            pairs.maturity_date,
-            abs(pairs.rate - bands.policy_rate),
-            pairs.rate,
-            pairs.started_at nulls last,
-            pairs.start_payment_id,
-            pairs.repaid_at nulls last,
-            pairs.repayment_id
-    ) as turn
+    row_number() over (order by {{ overnight_order('pairs', 'bands') }}) as turn
 from {{ ref('int_overnight_pairs') }} as pairs
 inner join {{ ref('int_bands') }} as bands on pairs.start_date = bands.date
 where {{ are_independent('pairs.lender', 'pairs.borrower') }}

@@ -4,7 +4,7 @@ with payments as (
         days.period,
         payments.sender,
         payments.receiver,
-        cast(cast(payments.amount as double) * 100 as bigint) as cents,
+        {{ cents('payments.amount') }} as cents,
         {{ second_of_day('payments.settled_at') }} // 1800 as half_hour,
         cast(rules.lot * 100 as bigint) as lot_cents
     from {{ ref('stg_payments') }} as payments

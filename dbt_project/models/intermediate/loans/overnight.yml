@@ -3,6 +3,8 @@ models:
     description: One row per business day with payments and edge of the band, with its series.
   - name: int_bands
     description: One row per business day with payments, with its band and its next business day.
+  - name: int_sieve
+    description: One row, with the steps that any amount holding simple interest is a multiple of.
   - name: int_possible_legs
     description: One row per payment whose amount could be a principal, interest, or their sum.
   - name: int_round_lots

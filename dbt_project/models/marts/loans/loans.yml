@@ -5,7 +5,7 @@ models:
       - name: loan_id
         description: Made from its payments, so it is the same in every run.
       - name: kind
-        description: The pattern that its payments follow.
+        description: The pass that found it. One of overnight, split, rollover, term and zero_rate.
       - name: lender
         description: The bank that sent the principal.
       - name: borrower
@@ -21,28 +21,36 @@ models:
       - name: interest
         description: What was paid beyond the principal; negative at a negative rate.
       - name: rate
-        description: Percent per year.
+        description: Percent per year; for a rollover, that of its first night.
       - name: start_payment_id
         description: The payment of the principal, on start_date.
       - name: repayment_id
         description: The payment back, on maturity_date.
       - name: alternatives
-        description: How many candidates with other terms shared a payment with it.
+        description: How many candidates of its pass, with other terms, shared a payment with it.
       - name: confidence
-        description: The estimated probability that the match is no accident.
+        description: The estimated probability that the match is no accident. Empty for zero_rate.
       - name: started_at
         description: When the principal settled, in market time.
       - name: repaid_at
         description: When the repayment settled, in market time.
       - name: day_basis
         description: The days in the year that its interest was counted on.
+      - name: pattern
+        description: How its interest was paid. One of simple, interest_apart, compounded and paid_daily.
+      - name: follows_policy
+        description: True for a rollover whose rate moved with the policy rate.
+      - name: reference_rate
+        description: The policy rate on its first day; for a term loan, the reference rate for its term.
+      - name: for_customer
+        description: Whether its start or repayment names an originator or beneficiary other than the banks themselves.
   - name: loan_candidates
-    description: One row per pair of payments that met the rules, whether or not it became a loan.
+    description: One row per set of payments that met the rules of a pass, whether or not it became a loan.
     columns:
       - name: candidate_id
         description: Its loan_id, if it won.
       - name: kind
-        description: The pattern that its payments follow.
+        description: The pass that found it. One of overnight, split, rollover, term and zero_rate.
       - name: lender
         description: The bank that sent the principal.
       - name: borrower
@@ -56,7 +64,7 @@ models:
       - name: interest
         description: What was paid beyond the principal; negative at a negative rate.
       - name: rate
-        description: Percent per year.
+        description: Percent per year; for a rollover, that of its first night.
       - name: start_payment_id
         description: The payment of the principal, on start_date.
       - name: repayment_id
@@ -65,3 +73,26 @@ models:
         description: Whether it became a loan.
       - name: lost_to
         description: The loan that had taken one of its payments.
+      - name: probability
+        description: The estimated probability that exactly these payments are one loan. Candidates with the same terms share their loan's confidence.
+      - name: interest_payments
+        description: The value_date and payment_id of each separate payment of interest.
+  - name: loan_payments
+    description: One row per payment that a loan uses.
+    columns:
+      - name: loan_id
+        description: The loan.
+      - name: role
+        description: One of start, repayment and interest.
+      - name: value_date
+        description: The settlement day.
+      - name: payment_id
+        description: Its id on that day.
+      - name: settled_at
+        description: When it settled, in market time.
+      - name: sender
+        description: The bank that paid.
+      - name: receiver
+        description: The bank that was paid.
+      - name: amount
+        description: In whole currency units.

@@ -1,0 +1,11 @@
+models:
+  - name: int_placebo_payments
+    description: One row per payment and placebo run, with its amount moved so that it holds no interest.
+  - name: int_payment_profile
+    description: One row per period and pair of banks, half hour, or size and roundness, with its count of payments.
+  - name: int_leg_evidence
+    description: One row per candidate and payment, with how common such a payment is.
+  - name: int_candidate_evidence
+    description: One row per candidate, with the numbers that its confidence is fitted on.
+  - name: int_beliefs
+    description: One row per candidate, with the probability that it is a loan or the accidents that it stands for.

@@ -1,0 +1,33 @@
+models:
+  - name: int_term_references
+    description: One row per day with payments and reference series of the term pass.
+  - name: int_loan_days
+    description: One row per business day, with hashes of all that the loans ending on it depend on.
+  - name: int_spans
+    description: One row per kind of loan and pair of days that it could run between, with its band.
+  - name: int_roll_paths
+    description: One row per pair of days and path of rates that a loan could be rolled along.
+  - name: int_trial_legs
+    description: One row per real or placebo payment whose amount could hold simple interest.
+  - name: int_term_pairs
+    description: One row per pair of payments that differ by simple interest for the days between.
+  - name: int_compounded_pairs
+    description: One row per pair of payments that differ by interest compounded each business day.
+  - name: int_night_interest
+    description: One row per principal and payment that is one night's interest on it.
+  - name: int_split_pairs
+    description: One row per round lot that came back the next day, and payment of its interest.
+  - name: int_daily_interest_pairs
+    description: One row per round lot whose interest was paid each day until it came back.
+  - name: int_candidates
+    description: One row per real or placebo candidate of any kind that bears interest, in the order of preference.
+  - name: int_claims
+    description: One row per such candidate and payment that it needs.
+  - name: int_losers
+    description: One row per real candidate that found one of its payments taken by an earlier one.
+  - name: int_idle_lots
+    description: One row per round lot that is left for the zero-rate pass.
+  - name: int_zero_rate_pairs
+    description: One row per round lot that came back unchanged on the next business day.
+  - name: int_loans
+    description: One row per loan of any kind, with its payments and its confidence.

@@ -1,0 +1,40 @@
+-- One row per pass of the matching, and whether it ran.
+with days as (
+    select
+        count(*) as days,
+        count(*) filter (
+            where bands.date in (select refs.date from {{ ref('int_term_references') }} as refs where refs.rate is not null)
+        ) as days_with_reference
+    from {{ ref('int_bands') }} as bands
+),
+
+missing as (
+    select string_agg(distinct series, ', ' order by series) as series
+    from {{ ref('int_term_references') }}
+    where rate is null
+)
+
+select
+    kinds.kind,
+    kinds.pass_number,
+    case
+        when not kinds.enabled then 'off'
+        when days.days = 0 or (kinds.kind = 'term' and days.days_with_reference = 0) then 'skipped'
+        else 'ran'
+    end as status,
+    case
+        when not kinds.enabled then 'Switched off in roundlot.toml.'
+        when days.days = 0 then 'There are no payments.'
+        when kinds.kind != 'term' then null
+        when days.days_with_reference < days.days
+            then concat(
+                'No term loans were sought on ', days.days - days.days_with_reference, ' of ', days.days,
+                ' days, for lack of a reference rate (', coalesce(missing.series, 'none is named'), ').'
+            )
+        when missing.series is not null
+            then concat('On some days the reference was drawn from the other series, without ', missing.series, '.')
+    end as note
+from {{ source('settings', 'loan_kinds') }} as kinds
+cross join days
+cross join missing
+order by kinds.pass_number

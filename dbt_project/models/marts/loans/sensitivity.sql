@@ -1,0 +1,82 @@
+-- One row per band or lot that the overnight pass was tried with, beside the one in force.
+with loans as (
+    select
+        candidates.scenario,
+        candidates.start_date,
+        candidates.principal,
+        candidates.rate
+    from {{ ref('int_scenario_candidates') }} as candidates
+    anti join {{ ref('int_scenario_losers') }} as losers on candidates.turn = losers.turn
+    union all
+    select
+        0 as scenario,
+        start_date,
+        principal,
+        rate
+    from {{ ref('int_overnight_loans') }}
+),
+
+days as (
+    select
+        scenario,
+        start_date,
+        count(*) as loans,
+        sum(principal) as volume,
+        sum(cast(principal as decimal(38, 2)) * rate) / sum(principal) as rate
+    from loans
+    group by scenario, start_date
+),
+
+changes as (
+    select
+        days.*,
+        cast((days.rate - in_force.rate) * 100 as decimal(18, 6)) as change_bp
+    from days
+    left join days as in_force on days.start_date = in_force.start_date and in_force.scenario = 0
+),
+
+totals as (
+    select
+        scenario,
+        sum(loans) as loans,
+        sum(volume) as volume,
+        count(*) as days,
+        avg(change_bp) as mean_bp,
+        avg(abs(change_bp)) as mean_absolute_bp,
+        cast(max(abs(change_bp)) as double) as max_bp
+    from changes
+    group by scenario
+),
+
+scenarios as (
+    select
+        scenario,
+        setting,
+        case when setting = 'band' then band_change else lot end as value
+    from {{ source('settings', 'scenarios') }}
+    union distinct
+    select
+        0 as scenario,
+        tried.setting,
+        case when tried.setting = 'band' then 0 else rules.lot end as value
+    from {{ source('settings', 'scenarios') }} as tried
+    cross join {{ source('settings', 'overnight') }} as rules
+)
+
+select
+    scenarios.setting,
+    cast(scenarios.value as double) as value,
+    scenarios.scenario = 0 as is_current,
+    cast(coalesce(totals.loans, 0) as bigint) as loans,
+    coalesce(totals.volume, 0) as volume,
+    coalesce(totals.days, 0) as days,
+    coalesce(totals.loans, 0) / in_force.loans as relative_loans,
+    coalesce(totals.volume, 0) / in_force.volume as relative_volume,
+    totals.mean_bp as mean_rate_change_bp,
+    totals.mean_absolute_bp as mean_absolute_rate_change_bp,
+    totals.max_bp as max_rate_change_bp
+from scenarios
+left join totals on scenarios.scenario = totals.scenario
+left join totals as in_force on in_force.scenario = 0
+where exists (select 1 from {{ ref('observed_days') }} as observed where observed.inferred)
+order by scenarios.setting, scenarios.value
