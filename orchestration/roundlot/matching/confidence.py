@@ -21,7 +21,7 @@ _SCHEMA = pa.schema({"turn": pa.int64(), "belief": pa.float64(), "accidents": pa
 
 
 def beliefs(candidates: DuckDBPyRelation, legs: DuckDBPyRelation) -> pa.Table:
-    """For each real candidate its `belief`; for each placebo, the `accidents` that it stands for."""
+    """Each real candidate's `belief`, and the `accidents` that each placebo stands for."""
     periods = candidates.unique("period").order("period").fetchall()
     fitted = (
         _fit(

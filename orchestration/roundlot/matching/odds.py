@@ -19,7 +19,7 @@ _PRIOR_PATTERNS = {
 }
 # For each loan, this much cash is taken to move out and back with no interest.
 _ROUND_TRIPS = 0.25
-# This share of repayments is taken to have no true candidate, as when the loan is older than the feed.
+# This share of repayments is taken to have no true candidate, as for loans older than the feed.
 _ORPHANS = 0.01
 
 
@@ -125,7 +125,7 @@ class Odds:
         terms = self._terms(belief) * self._duration.ratio(belief)
         terms[self._split] *= self._apart.ratio(belief[self._split])
 
-        # An orphan's interest is spread over the amounts that a few times its rate or term would give.
+        # An orphan's interest may be any amount that a few times this rate or term would give.
         orphans = _ORPHANS / (5 * np.abs(of["ticks"]) * of["days"] + 10)
         orphans /= np.where(self._rolled, of["days"], 1)
         decoys = np.where(self._split, _ROUND_TRIPS / start, orphans)

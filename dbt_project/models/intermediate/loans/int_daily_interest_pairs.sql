@@ -25,7 +25,7 @@ second_nights as materialized (
         row_number() over () as chain,
         night.next_date as due_date,
         today.policy_rate != starts.policy_rate as policy_moved,
-        firsts.principal * firsts.rate * (night.next_date - night.date) / 100 / firsts.day_basis as owed
+        cast(firsts.principal as double) * firsts.rate * (night.next_date - night.date) / 100 / firsts.day_basis as owed
     from {{ ref('int_night_interest') }} as firsts
     inner join {{ ref('observed_days') }} as night on firsts.payment.value_date = night.date
     inner join {{ ref('int_loan_days') }} as today on firsts.payment.value_date = today.date
@@ -52,7 +52,8 @@ nights as materialized (
         paths.maturity_date,
         paths.follows_policy,
         unnested.night.due_date,
-        chains.principal * (chains.rate + unnested.night.move) * unnested.night.days / 100 / chains.day_basis as owed
+        cast(chains.principal as double) * (chains.rate + unnested.night.move) * unnested.night.days
+        / 100 / chains.day_basis as owed
     from chains
     inner join paths on chains.start_date = paths.start_date
     cross join unnest(paths.nights[2:]) as unnested (night)
