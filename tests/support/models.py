@@ -81,7 +81,7 @@ class Models:
         self._built.clear()
 
     def given(self, table, rows):
-        """Set a table to rows (dicts), a frame or the result of a query. Columns may be left out."""
+        """Set a table to rows (dicts), a frame or a query's result. Columns may be left out."""
         table = table_of(table) if table in FILES else table
         if isinstance(rows, list):
             names = list(dict.fromkeys(name for row in rows for name in row))

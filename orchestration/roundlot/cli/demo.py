@@ -38,6 +38,7 @@ def command(
         log.info("Running the simulated market that is in %s", folder.root)
     else:
         log.info("Simulating a market in %s", folder.root)
+        folder.create()
         write_market(folder.root)
     run_pipeline(folder)
     typer.echo(summarise(folder))

@@ -36,7 +36,7 @@ def command(
     folder = Folder.locate(directory)
     if folder.settings.exists():
         raise RoundlotError(f"{folder.settings} exists already. Nothing was changed.")
-    folder.root.mkdir(mode=0o700, parents=True, exist_ok=True)
+    folder.create()
     folder.inbox.mkdir(mode=0o700, exist_ok=True)
     for dataset in DATASETS:
         (folder.inbox / dataset).mkdir(exist_ok=True)

@@ -24,5 +24,7 @@ def command(
 
     folder = Folder.locate(directory)
     show_progress().info("Starting in %s", folder.root)
-    run_pipeline(folder, full_refresh)
-    typer.echo(summarise(folder))
+    if run_pipeline(folder, full_refresh):
+        typer.echo(summarise(folder))
+    else:
+        typer.echo(f"Nothing is new, and {folder.published} is up to date.")

@@ -1,65 +1,89 @@
-"""Running the job in this process, into the folder's own Dagster history."""
+"""Running a job in this process, into the folder's own Dagster history.
 
+A process can do so for one folder only, since Dagster's definitions are loaded for that folder.
+"""
+
+import logging
 import os
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any
 
+from roundlot.definitions.instance import LOCATION, dagster_environment
 from roundlot.errors import RoundlotError
-from roundlot.settings import load_settings
+from roundlot.operations.webhook import report_failure
+from roundlot.settings import parse_settings
+from roundlot.settings.loading import settings_text
 from roundlot.warehouse.dbt_project import ensure_parsed
 from roundlot.warehouse.folder import Folder
-from roundlot.warehouse.store import prepare_store, write_text
+from roundlot.warehouse.news import is_up_to_date
 
-_INSTANCE = """\
-# Dagster's settings for this warehouse. Roundlot writes this file only if it is absent.
-telemetry:
-  enabled: false
-nux:
-  enabled: false
-compute_logs:
-  module: dagster._core.storage.noop_compute_log_manager
-  class: NoOpComputeLogManager
-python_logs:
-  managed_python_loggers: [roundlot]
-  python_log_level: INFO
-concurrency:
-  runs:
-    max_concurrent_runs: 1
-"""
+log = logging.getLogger(__name__)
+
+_BY_MESSAGE = ("Failure", "OSError", "PermissionError", "IOException", "OutOfMemoryException")
 
 
-def dagster_environment(folder: Folder) -> dict[str, str]:
-    """Make the folder ready for Dagster, and give the variables that point Dagster to it."""
-    load_settings(folder.settings)
-    prepare_store(folder)
-    instance = folder.dagster_home / "dagster.yaml"
-    if not instance.exists():
-        write_text(instance, _INSTANCE)
-    return {"ROUNDLOT_DIR": str(folder.root), "DAGSTER_HOME": str(folder.dagster_home)}
-
-
-def run_pipeline(folder: Folder, full_refresh: bool = False) -> None:
-    """Run the whole job. A process can do this for one folder only, as Dagster's code is its."""
+def run_pipeline(folder: Folder, full_refresh: bool = False) -> bool:
+    """Bring the warehouse up to date. Returns whether there was anything to publish."""
+    text = settings_text(folder.settings)
+    try:
+        settings = parse_settings(text)
+    except RoundlotError:
+        report_failure(folder, "(not started)", ["settings"])
+        raise
     os.environ.update(dagster_environment(folder))
+    if settings.downloads:
+        _execute(folder, "download")
+    up_to_date = False
+    # Whatever is wrong will stop the run as well, and be recorded and reported there.
+    with suppress(RoundlotError):
+        up_to_date = not full_refresh and is_up_to_date(folder)
+    if up_to_date:
+        _execute(folder, "check_timeliness")
+    else:
+        _execute(folder, "build_warehouse", full_refresh=full_refresh, download=False)
+    return not up_to_date
+
+
+def replicate(scratch: Folder) -> None:
+    """Build a scratch folder from its archive alone, with no call to the network."""
+    os.environ.update(dagster_environment(scratch))
+    # Its warnings are the original run's, and it publishes nothing that a user sees.
+    logging.disable(logging.WARNING)
+    try:
+        _execute(scratch, "build_warehouse", full_refresh=True, download=False, notify=False)
+    except RoundlotError as error:
+        reasons = str(error).rpartition("\n")[0]
+        raise RoundlotError(
+            f"{reasons}\nThe run could not be rebuilt, and is not verified."
+        ) from None
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _execute(folder: Folder, job: str, **options: bool) -> None:
     warnings.simplefilter("ignore")
     with ThreadPoolExecutor(1) as background:
         parsed = background.submit(ensure_parsed, folder)
         import dagster as dg
         import dagster_dbt  # noqa: F401
-        import great_expectations  # noqa: F401
 
         instance = dg.DagsterInstance.get()
+        if options and not parsed.done():
+            import great_expectations  # noqa: F401
         parsed.result()
     from roundlot.definitions.location import defs
 
+    config: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+    if options:
+        config["resources"] = {"warehouse": {"config": options}}
     with instance:
-        result = defs.resolve_job_def("build_warehouse").execute_in_process(
+        result = defs.resolve_job_def(job).execute_in_process(
             instance=instance,
-            run_config={
-                "resources": {"warehouse": {"config": {"full_refresh": full_refresh}}},
-                "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
-            },
+            run_config=config,
+            # The UI lists a job's runs by this tag.
+            tags={".dagster/repository": f"__repository__@{LOCATION}"},
             raise_on_error=False,
         )
     if result.success:
@@ -82,6 +106,8 @@ def _reason(error: Any) -> str:
     """A user's mistake or the machine's trouble by its message, and a fault of ours in full."""
     while error.cause:
         error = error.cause
-    if error.cls_name in ("Failure", "OSError", "PermissionError", "IOException"):
+    if error.cls_name == "DagsterExecutionInterruptedError":
+        return "The run was interrupted."
+    if error.cls_name in _BY_MESSAGE:
         return error.message.partition(": ")[2].strip()
     return error.to_string()

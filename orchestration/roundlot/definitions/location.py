@@ -5,7 +5,7 @@ from importlib import import_module
 
 import dagster as dg
 
-from roundlot.definitions import assets
+from roundlot.definitions import assets, automation
 from roundlot.definitions.publish import publish_asset
 from roundlot.definitions.resources import warehouse_resource
 from roundlot.definitions.stage import Stage, suites
@@ -22,6 +22,7 @@ _OTHERS = [
     value
     for value in _DECLARED
     if isinstance(value, dg.AssetsDefinition | dg.AssetSpec)
+    and not isinstance(value, dg.AssetChecksDefinition)
     and not any(value is staged for staged in _ASSETS)
 ]
 
@@ -31,16 +32,10 @@ for _suite in suites():
 
 defs = dg.Definitions(
     assets=[*_ASSETS, publish_asset(_STAGES), *_OTHERS],
-    jobs=[
-        dg.define_asset_job(
-            "build_warehouse", description="Read the inbox, build, check and publish."
-        ),
-        dg.define_asset_job(
-            "full_refresh",
-            description="The same, with every file read again and every day recomputed.",
-            config={"resources": {"warehouse": {"config": {"full_refresh": True}}}},
-        ),
-    ],
+    asset_checks=[value for value in _DECLARED if isinstance(value, dg.AssetChecksDefinition)],
+    jobs=automation.JOBS,
+    schedules=[automation.business_days],
+    sensors=[automation.inbox_sensor],
     resources={"warehouse": warehouse_resource},
     # Steps share the lock and the open database, and the stack is imported once.
     executor=dg.in_process_executor,

@@ -32,7 +32,7 @@ def blueprint_of(stages: Sequence[Stage]) -> publishing.Blueprint:
 
 def publish_asset(stages: Sequence[Stage]) -> dg.AssetsDefinition:
     blueprint = blueprint_of(stages)
-    history = (publishing.RUNS, publishing.CHECKS)
+    history = publishing.HISTORY
     used = {parent for parents in blueprint.parents.values() for parent in parents}
     inputs = [
         name.split(".")

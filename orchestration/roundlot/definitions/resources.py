@@ -12,12 +12,14 @@ from typing import Any
 
 import dagster as dg
 
+from roundlot.definitions.liveness import alive, close_killed_runs
 from roundlot.errors import RoundlotError
+from roundlot.operations.webhook import report_failure
 from roundlot.settings.loading import settings_text
 from roundlot.warehouse.database import Warehouse, open_warehouse
 from roundlot.warehouse.dbt_project import load_manifest
 from roundlot.warehouse.folder import Folder
-from roundlot.warehouse.store import prepare_store
+from roundlot.warehouse.store import WAITING, is_locked, prepare_store
 
 
 @cache
@@ -49,19 +51,45 @@ def explained() -> Iterator[None]:
         raise dg.Failure(str(error), allow_retries=False) from None
 
 
-_FULL_REFRESH = dg.Field(
-    bool,
-    default_value=False,
-    description="Read every file again from the archive, and recompute every day.",
-)
+_OPTIONS = {
+    "full_refresh": dg.Field(
+        bool, False, description="Read every file again from the archive, and recompute every day."
+    ),
+    "download": dg.Field(bool, True, description="Fetch the downloads that the settings name."),
+    "notify": dg.Field(bool, True, description="Tell the webhook in the settings of a failure."),
+}
 
 
-@dg.resource(config_schema={"full_refresh": _FULL_REFRESH})
+@dg.resource(config_schema=_OPTIONS)
 def warehouse_resource(context: dg.InitResourceContext) -> Iterator[Warehouse]:
     """Holds the folder's lock and its working database from a run's first step to its last."""
-    folder = served_folder()
+    folder, options = served_folder(), context.resource_config
+    assert context.instance and context.run and context.log
     with explained():
         # Fails where the folder is no warehouse, before a store is made in it.
         settings_text(folder.settings)
-        with open_warehouse(folder, context.resource_config["full_refresh"]) as warehouse:
-            yield warehouse
+        prepare_store(folder)
+        close_killed_runs(folder, context.instance)
+        if is_locked(folder):
+            context.log.warning(WAITING)
+        opened = False
+        try:
+            with (
+                alive(folder, context.run.run_id),
+                open_warehouse(folder, options["full_refresh"]) as warehouse,
+            ):
+                opened, warehouse.download = True, options["download"]
+                yield warehouse
+        finally:
+            if options["notify"]:
+                _notify(folder, context.instance, context.run.run_id, opened)
+
+
+def _notify(folder: Folder, instance: dg.DagsterInstance, run_id: str, opened: bool) -> None:
+    def events(kind: dg.DagsterEventType) -> list[Any]:
+        return [entry.dagster_event for entry in instance.all_logs(run_id, of_type=kind)]
+
+    steps = [event.step_key for event in events(dg.DagsterEventType.STEP_FAILURE)]
+    if steps or not opened:
+        checks = (e.event_specific_data for e in events(dg.DagsterEventType.ASSET_CHECK_EVALUATION))
+        report_failure(folder, run_id, steps, [c.check_name for c in checks if not c.passed])

@@ -53,6 +53,15 @@ class Suite:
     expectations: tuple[Expectation, ...]
 
 
+def own_suites(folder: Folder) -> dict[str, str]:
+    """The text of the folder's own suites and queries, by file name."""
+    return {
+        path.name: path.read_text(encoding="utf-8-sig", errors="replace")
+        for path in sorted(folder.expectations.glob("[!.]*"))
+        if path.suffix in (".json", ".sql")
+    }
+
+
 def load_suites(folder: Folder | None = None) -> list[Suite]:
     places = [EXPECTATIONS, *([folder.expectations] if folder else [])]
     files = {path.name: path for place in places for path in sorted(place.glob("[!.]*"))}

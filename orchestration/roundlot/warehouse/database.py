@@ -49,6 +49,7 @@ class Warehouse:
         self.folder = folder
         self.connection = connection
         self.full_refresh = False
+        self.download = True
         self._in_transaction = False
         for schema in _SCHEMAS:
             connection.execute(f"create schema if not exists {schema}")
@@ -185,7 +186,7 @@ def open_warehouse(folder: Folder, full_refresh: bool = False) -> Iterator[Wareh
         connection = None if full_refresh else _reopen(folder)
         if connection is None:
             shutil.rmtree(folder.work, ignore_errors=True)
-            folder.work.mkdir()
+            folder.work.mkdir(exist_ok=True)
             connection = duckdb.connect(folder.database)
         with connection:
             warehouse = Warehouse(folder, connection)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,13 @@ class Folder:
     def locate(cls, given: str | os.PathLike[str] | None = None) -> Folder:
         """The folder given, else `$ROUNDLOT_DIR`, else the current one."""
         return cls(Path(given or os.environ.get("ROUNDLOT_DIR") or ".").expanduser().resolve())
+
+    def create(self) -> None:
+        """Make the folder, private to its owner unless it holds other things already."""
+        self.root.mkdir(parents=True, exist_ok=True)
+        if not any(self.root.iterdir()):
+            with suppress(PermissionError):
+                self.root.chmod(0o700)
 
     @property
     def settings(self) -> Path:
@@ -62,6 +70,11 @@ class Folder:
     @property
     def runs(self) -> Path:
         return self.store / "runs"
+
+    @property
+    def candidate(self) -> Path:
+        """The next warehouse.duckdb, whole, in the moment before it is published."""
+        return self.runs / "announced.duckdb"
 
     @property
     def work(self) -> Path:

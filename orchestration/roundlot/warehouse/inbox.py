@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
+from roundlot.errors import RoundlotError
 from roundlot.ingest.datasets import DATASETS
 from roundlot.warehouse.folder import Folder
 from roundlot.warehouse.store import read_json, sha256_of, write_json
@@ -38,6 +39,14 @@ class Inbox:
     """Files that are still being written. They wait for a later run."""
     stray: list[str]
     """Files in no dataset's folder."""
+    stamps: dict[str, list[int]]
+    """For each file, numbers that change whenever it is written."""
+
+    def warn_of_unread(self) -> None:
+        for path in self.stray:
+            log.warning("%s is not read: move it into one of inbox/{%s}.", path, ",".join(DATASETS))
+        for path in self.unfinished:
+            log.warning("%s is still being written. It waits for the next run.", path)
 
 
 def list_inbox(folder: Folder) -> list[Path]:
@@ -57,35 +66,49 @@ def list_inbox(folder: Folder) -> list[Path]:
     return sorted((path for path in found if path.is_file()), key=Path.as_posix)
 
 
-def scan_inbox(folder: Folder) -> Inbox:
-    """The files and their hashes. A file that has not been touched is not hashed again."""
+def scan_inbox(folder: Folder, glance: bool = False) -> Inbox:
+    """The files and their hashes. A file that has not been touched is not hashed again.
+
+    A `glance` hashes nothing and writes nothing. It leaves the hash of a touched file empty.
+    """
     cache_path = folder.work / "hashes.json"
     cached = read_json(cache_path, {})
-    paths = list_inbox(folder)
-    stamps = {path: _stamp(path) for path in paths}
+    stamps = {path: stamp for path in list_inbox(folder) if (stamp := _stamp(path))}
     last_change = max((stamp[-1] for stamp in stamps.values()), default=0) / 1e9
     time.sleep(min(max(last_change + QUIET_SECONDS - time.time(), 0), QUIET_SECONDS))
 
-    inbox, hashes = Inbox([], [], []), {}
+    inbox, hashes = Inbox([], [], [], {}), {}
     for path, stamp in stamps.items():
         name = path.relative_to(folder.root).as_posix()
         dataset, *rest = path.relative_to(folder.inbox).parts
+        if not _is_unicode(name):
+            raise RoundlotError(f"The name of {name!a} is not UTF-8. Rename the file.")
         if dataset not in DATASETS or not rest:
             inbox.stray.append(name)
-        elif not path.exists() or _stamp(path) != stamp or _open_for_writing(path):
+        elif _stamp(path) != stamp or _open_for_writing(path):
             inbox.unfinished.append(name)
         else:
             known_stamp, sha256 = cached.get(name, (None, None))
-            hashes[name] = [stamp, sha256 if known_stamp == stamp else sha256_of(path)]
-            inbox.files.append(InboxFile(dataset, name, hashes[name][1]))
-    if hashes != cached:
+            if known_stamp != stamp:
+                sha256 = "" if glance else sha256_of(path)
+            hashes[name] = [stamp, sha256]
+            inbox.stamps[name] = stamp
+            inbox.files.append(InboxFile(dataset, name, sha256))
+    if hashes != cached and not glance:
         write_json(cache_path, hashes)
     return inbox
 
 
-def _stamp(path: Path) -> list[int]:
+def _is_unicode(name: str) -> bool:
+    return name.encode(errors="replace").decode() == name
+
+
+def _stamp(path: Path) -> list[int] | None:
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
     # The change time is included because a copy tool can set the modification time back.
-    status = path.stat()
     return [status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 

@@ -145,12 +145,15 @@ def store_reading(warehouse: Warehouse, version: FileVersion, source: Path) -> S
         reading = read_file(
             source, version.path, dataset, warehouse.settings, draft, version.file_id, connection
         )
-        days = []
-        if dataset is PAYMENTS:
-            days = connection.execute(
-                f"select value_date, count(*) from read_parquet({parquet_list([draft])}) "
+        dated = [field.name for field in dataset.fields if field.key and field.sql_type == "DATE"]
+        days = {
+            day.isoformat(): rows
+            for column in dated
+            for day, rows in connection.execute(
+                f"select {column}, count(*) from read_parquet({parquet_list([draft])}) "
                 "group by all order by all"
             ).fetchall()
+        }
     log.info("Read %s: %s rows", version.path, f"{reading.rows:,}")
     for warning in reading.warnings:
         log.warning("%s", warning if version.path in warning else f"{version.path}: {warning}")
@@ -166,17 +169,16 @@ def store_reading(warehouse: Warehouse, version: FileVersion, source: Path) -> S
         total=None if reading.total is None else f"{reading.total:f}",
         assumptions=reading.assumptions,
         warnings=reading.warnings,
-        days={day.isoformat(): rows for day, rows in days},
+        first_date=min(days, default=None),
+        last_date=max(days, default=None),
+        days=days if dataset is PAYMENTS else {},
     )
 
 
 def _warn_of_unused(
     inbox: Inbox, versions: list[FileVersion], known: set[str], waiting: list[FileVersion]
 ) -> None:
-    for path in inbox.stray:
-        log.warning("%s is not read: move it into one of inbox/{%s}.", path, ",".join(DATASETS))
-    for path in inbox.unfinished:
-        log.warning("%s is still being written. It waits for the next run.", path)
+    inbox.warn_of_unread()
     present = {file.path for file in inbox.files} | set(inbox.unfinished)
     for version in waiting:
         if version.stored and version.path not in present:

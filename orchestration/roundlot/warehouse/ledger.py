@@ -29,6 +29,8 @@ class Stored:
     total: str | None
     assumptions: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    first_date: str | None = None
+    last_date: str | None = None
     days: dict[str, int] = field(default_factory=dict)
     """For payments, the number of rows on each value date."""
 
@@ -56,17 +58,14 @@ def lay_over(
     ledger: Sequence[FileVersion],
     arrivals: Mapping[InboxFile, str],
     present: Collection[str],
-    withdrawals: Mapping[str, str],
+    withdrawals: Mapping[str, str | None],
 ) -> list[FileVersion]:
     """The ledger as it would be with these files, given each with its time of arrival.
 
-    `present` names every path in the inbox, and `withdrawals` gives reasons by file id.
+    `present` names every path in the inbox, and `withdrawals` gives reasons by file id, or None
+    where a withdrawal is undone.
     """
     versions = {version.file_id: version for version in ledger}
-    for file_id in versions.keys() & withdrawals.keys():
-        versions[file_id] = replace(
-            versions[file_id], status="withdrawn", reason=withdrawals[file_id]
-        )
     at_path = {version.path: version for version in versions.values()}
     # Where each version's file now lives. A renamed file takes its rows along.
     home = {
@@ -74,6 +73,16 @@ def lay_over(
         for version in ledger
         if version.status != "duplicate"
     }
+    for file_id in versions.keys() & withdrawals.keys():
+        version, reason = versions[file_id], withdrawals[file_id]
+        if reason is not None:
+            versions[file_id] = replace(version, status="withdrawn", reason=reason)
+        elif version.status == "withdrawn":
+            latest = at_path[home[file_id]]
+            stands = file_id in (latest.file_id, latest.same_as)
+            versions[file_id] = replace(
+                version, status="current" if stands else "replaced", reason=None
+            )
     changed = sorted(
         (
             file
@@ -95,7 +104,7 @@ def lay_over(
     decided = {}
     for file in sorted(changed, key=lambda file: file.path not in at_path):
         identity = f"{file.path}\0{file.sha256}\0{times_seen[file.path, file.sha256]}"
-        file_id = hashlib.sha256(identity.encode(errors="replace")).hexdigest()[:12]
+        file_id = hashlib.sha256(identity.encode()).hexdigest()[:12]
         version = FileVersion(file_id, file.dataset, file.path, file.sha256, arrivals[file])
         known = holder.get((file.dataset, file.sha256))
         if known is None or (known.status == "replaced" and file.path in at_path):

@@ -7,9 +7,12 @@ from datetime import datetime
 from pathlib import Path
 
 from roundlot import __version__
+from roundlot.audit import revisions
+from roundlot.audit.digests import digest
 from roundlot.errors import RoundlotError
 from roundlot.project import code_fingerprint
 from roundlot.quality.outcome import raise_if_blocked
+from roundlot.quality.suites import own_suites
 from roundlot.sqltext import identifier, literal
 from roundlot.tables import Column, Table
 from roundlot.warehouse import records
@@ -48,6 +51,8 @@ CHECKS = Table(
         Column("detail", "VARCHAR", "If it failed: what is wrong, and the first cases."),
     ),
 )
+HISTORY = (RUNS, CHECKS, revisions.REVISIONS, revisions.HISTORY)
+"""The tables that publishing itself writes."""
 
 
 @dataclass(frozen=True)
@@ -85,35 +90,60 @@ def publish(warehouse: Warehouse, blueprint: Blueprint, run_id: str) -> RunRecor
     folder = warehouse.folder
     confirm(warehouse, blueprint)
     history = records.read_records(folder)
-    before = {version.file_id: version for version in records.ledger_after(history)}
-    record = RunRecord(
-        number=len(history) + 1,
-        run_id=run_id,
-        published_at=utc_now(),
-        version=__version__,
-        code=code_fingerprint(),
-        settings=warehouse.note("settings", needs="settings"),
-        files=[v for v in kept_versions(warehouse) if before.get(v.file_id) != v],
-        checks=warehouse.checks(),
-        previous_sha256=history[-1].sha256 if history else None,
-    )
+    records.confirm_head(folder, history)
+    public = [table for table in blueprint.tables if table.name.split(".")[0] in PUBLIC_SCHEMAS]
+    record = _record(warehouse, history, public, run_id)
     _write_history(warehouse, [*history, record])
-    candidate = warehouse.scratch / "warehouse.duckdb"
-    _copy_public_tables(warehouse, [*blueprint.tables, RUNS, CHECKS], candidate)
+    revisions.write_revisions(warehouse, [*history, record])
+    draft = warehouse.scratch / "warehouse.duckdb"
+    _copy_tables(warehouse, [*public, *HISTORY], draft)
     if folder.published.exists():
-        shutil.copymode(folder.published, candidate)
+        shutil.copymode(folder.published, draft)
     else:
-        candidate.chmod(0o600)
+        draft.chmod(0o600)
 
+    move_into_place(draft, folder.candidate)
     records.announce(folder, record)
     # A client that once opened the old file for writing may have left a log that is not ours.
     Path(f"{folder.published}.wal").unlink(missing_ok=True)
-    move_into_place(candidate, folder.published)
+    move_into_place(folder.candidate, folder.published)
     records.settle(folder)
     warehouse.connection.execute(
         "create or replace table state.built_days as from intermediate.int_day_signatures"
     )
     return record
+
+
+def _record(
+    warehouse: Warehouse, history: Sequence[RunRecord], tables: Sequence[Table], run_id: str
+) -> RunRecord:
+    before = {version.file_id: version for version in records.ledger_after(history)}
+    files = [
+        version for version in kept_versions(warehouse) if before.get(version.file_id) != version
+    ]
+    changes = None
+    if history:
+        changes = revisions.changes_since(history, warehouse.settings, code_fingerprint(), files)
+    record = RunRecord(
+        number=len(history) + 1,
+        run_id=run_id,
+        version=__version__,
+        code=code_fingerprint(),
+        settings=warehouse.note("settings", needs="settings"),
+        suites=own_suites(warehouse.folder),
+        files=files,
+        checks=warehouse.checks(),
+        # The payments are vouched for by the hashes of their Parquet files.
+        tables={
+            table.name: digest(warehouse.connection, table.name)
+            for table in tables
+            if table.name != "marts.payments"
+        },
+        fixings_sha256=revisions.keep_changes(warehouse, history, changes),
+        previous_sha256=history[-1].sha256 if history else None,
+        published_at=utc_now(),
+    )
+    return records.sealed(record)
 
 
 def _write_history(warehouse: Warehouse, history: Sequence[RunRecord]) -> None:
@@ -132,8 +162,7 @@ def _write_history(warehouse: Warehouse, history: Sequence[RunRecord]) -> None:
     )
 
 
-def _copy_public_tables(warehouse: Warehouse, tables: Sequence[Table], candidate: Path) -> None:
-    public = [table for table in tables if table.name.split(".")[0] in PUBLIC_SCHEMAS]
+def _copy_tables(warehouse: Warehouse, public: Sequence[Table], candidate: Path) -> None:
     payments = payments_query(warehouse)
     # The oldest storage format that DuckDB still writes, so that any client opens the file.
     attach = f"attach {literal(candidate)} as candidate (storage_version 'v1.0.0')"
@@ -148,6 +177,7 @@ def _copy_public_tables(warehouse: Warehouse, tables: Sequence[Table], candidate
                     connection.execute(f"create table {table.name} as from build.{table.name}")
             # Payments stay in their Parquet files, so that publishing does not grow with them.
             connection.execute(f"create view marts.payments as {payments}")
+            connection.execute(revisions.AS_OF)
             connection.execute(";".join(map(_comments, public)))
             connection.execute("commit; checkpoint candidate")
         finally:

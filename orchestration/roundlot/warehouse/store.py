@@ -14,6 +14,7 @@ from roundlot.errors import RoundlotError
 from roundlot.warehouse.folder import Folder
 
 FORMAT_VERSION = 1
+WAITING = "Another run is using this folder. Waiting for it to end."
 
 log = logging.getLogger(__name__)
 
@@ -42,12 +43,22 @@ def locked(folder: Folder) -> Iterator[None]:
     try:
         lock.acquire(blocking=False)
     except Timeout:
-        log.warning("Another run is using this folder. Waiting for it to end.")
+        log.warning(WAITING)
         lock.acquire()
     try:
         yield
     finally:
         lock.release()
+
+
+def is_locked(folder: Folder) -> bool:
+    from filelock import FileLock, Timeout
+
+    try:
+        with FileLock(folder.store / "lock", blocking=False):
+            return False
+    except Timeout:
+        return True
 
 
 def move_into_place(finished: Path, target: Path) -> None:

@@ -40,6 +40,7 @@ def summarise(folder: Folder) -> str:
                 for dataset, files, total in rows(_INPUT)
             ],
             "Loans": [f"{kind}: {count:,}" for kind, count in rows(_LOANS)],
+            "Fixings": [f"{name}: {count:,}, up to {last}" for name, count, last in rows(_FIXINGS)],
             "Checks": [f"{passed} passed, {_count(warned, 'warning')}"],
             "Published": [str(path) for path in (folder.published, folder.report) if path.exists()],
         }

@@ -2,8 +2,11 @@
 
 import dagster as dg
 
+from roundlot.definitions.resources import explained
 from roundlot.definitions.stage import stage, suites
 from roundlot.errors import RoundlotError
+from roundlot.operations.downloads import fetch_downloads
+from roundlot.settings import load_settings
 from roundlot.settings.loading import settings_text
 from roundlot.settings.model import SETTINGS_TABLES
 from roundlot.settings.section import nearest
@@ -42,8 +45,22 @@ def settings(warehouse: Warehouse) -> None:
             )
 
 
+@dg.asset(deps=[SETTINGS_FILE], group_name="ingestion", required_resource_keys={"warehouse"})
+def downloads(context: dg.AssetExecutionContext) -> dg.MaterializeResult:
+    """The publishers' files that the settings name, fetched into the inbox. By default, none."""
+    warehouse = context.resources.warehouse
+    fetched = []
+    if warehouse.download:
+        with explained():
+            fetched = fetch_downloads(warehouse.folder, load_settings(warehouse.folder.settings))
+    return dg.MaterializeResult(metadata={"new_files": len(fetched)})
+
+
 @stage(
-    [intake.FILES], deps=["inbox", "settings.market"], group="ingestion", doing="Reading the inbox"
+    [intake.FILES],
+    deps=["inbox", "downloads", "settings.market"],
+    group="ingestion",
+    doing="Reading the inbox",
 )
 def archive(warehouse: Warehouse) -> None:
     """Archive each new file and read it into Parquet, or list all that is refused."""

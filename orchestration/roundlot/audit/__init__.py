@@ -1,0 +1,1 @@
+"""Proving a figure: its revisions, its explanation, its lineage and its replication."""

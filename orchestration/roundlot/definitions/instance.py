@@ -1,0 +1,39 @@
+"""The folder's own Dagster instance, which the command line and the UI share."""
+
+from roundlot.warehouse.folder import Folder
+from roundlot.warehouse.store import prepare_store, write_text
+
+LOCATION = "roundlot"
+
+_INSTANCE = """\
+# Dagster's settings for this warehouse. Roundlot writes this file only if it is absent.
+telemetry:
+  enabled: false
+nux:
+  enabled: false
+compute_logs:
+  module: dagster._core.storage.noop_compute_log_manager
+  class: NoOpComputeLogManager
+python_logs:
+  managed_python_loggers: [roundlot]
+  python_log_level: INFO
+# The folder's lock keeps runs apart. A limit here would leave them queued behind a killed run.
+concurrency:
+  runs:
+    max_concurrent_runs: -1
+run_queue:
+  dequeue_interval_seconds: 2
+retention:
+  sensor:
+    purge_after_days:
+      skipped: 2
+"""
+
+
+def dagster_environment(folder: Folder) -> dict[str, str]:
+    """Make the folder ready for Dagster, and give the variables that point Dagster to it."""
+    prepare_store(folder)
+    instance = folder.dagster_home / "dagster.yaml"
+    if not instance.exists():
+        write_text(instance, _INSTANCE)
+    return {"ROUNDLOT_DIR": str(folder.root), "DAGSTER_HOME": str(folder.dagster_home)}

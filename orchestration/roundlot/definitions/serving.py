@@ -1,0 +1,103 @@
+"""Dagster's web server and daemon, started together and stopped together."""
+
+import ipaddress
+import logging
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+from roundlot.definitions.instance import LOCATION, dagster_environment
+from roundlot.errors import RoundlotError
+from roundlot.settings import load_settings
+from roundlot.warehouse.dbt_project import ensure_parsed
+from roundlot.warehouse.folder import Folder
+from roundlot.warehouse.store import write_text
+
+log = logging.getLogger(__name__)
+
+_WORKSPACE = f"""\
+load_from:
+  - python_module:
+      module_name: roundlot.definitions.location
+      location_name: {LOCATION}
+"""
+
+
+def serve(folder: Folder, host: str, port: int, read_only: bool) -> None:
+    """Serve until interrupted. A read-only UI has no daemon, so nothing runs on its account."""
+    load_settings(folder.settings)
+    _check_address(host, port)
+    environment = {**os.environ, **dagster_environment(folder), "PYTHONWARNINGS": "ignore"}
+    workspace = folder.dagster_home / "workspace.yaml"
+    write_text(workspace, _WORKSPACE)
+    ensure_parsed(folder)
+    # The history's tables are made once here, or the two servers would race to make them.
+    prepare = "import dagster; dagster.DagsterInstance.get().dispose()"
+    made = subprocess.run(
+        [sys.executable, "-P", "-c", prepare], env=environment, capture_output=True, text=True
+    )
+    if made.returncode:
+        reason = "\n".join(made.stderr.strip().splitlines()[-5:])
+        raise RoundlotError(f"Dagster cannot open its history (store/dagster):\n{reason}")
+
+    web = ["dagster_webserver", "--host", host, "--port", str(port), "--dagster-log-level"]
+    commands = [[*web, "warning", "--read-only"]] if read_only else [[*web, "warning"]]
+    if not read_only:
+        commands.append(["dagster._daemon", "run", "--log-level", "warning"])
+    # Each server stops when the pipe's other end closes, so it cannot outlive even a kill of ours.
+    watched, held = os.pipe()
+    shared = ["--workspace", str(workspace), "--code-server-log-level", "warning"]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    servers = [
+        subprocess.Popen(
+            [sys.executable, "-m", *command, *shared, "--shutdown-pipe", str(watched)],
+            env=environment,
+            cwd=folder.dagster_home,
+            stdout=sys.stderr,
+            pass_fds=[watched],
+            start_new_session=True,
+        )
+        for command in commands
+    ]
+    try:
+        with suppress(KeyboardInterrupt):
+            _watch(servers, host, port)
+    finally:
+        log.info("Stopping")
+        os.close(held)
+        for server in servers:
+            server.send_signal(signal.SIGINT)
+        for server in servers:
+            try:
+                server.wait(30)
+            except subprocess.TimeoutExpired:
+                server.kill()
+
+
+def _check_address(host: str, port: int) -> None:
+    try:
+        family, *_, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+        socket.create_server(address[:2], family=family).close()
+    except OSError as error:
+        raise RoundlotError(
+            f"The UI cannot listen on {host}, port {port}: {error.strerror}. Choose another --port."
+        ) from None
+    if not ipaddress.ip_address(address[0]).is_loopback:
+        log.warning("The UI has no login, and on %s other machines can reach it.", host)
+
+
+def _watch(servers: list[subprocess.Popen[bytes]], host: str, port: int) -> None:
+    listening = False
+    while all(server.poll() is None for server in servers):
+        if not listening:
+            with suppress(OSError), socket.create_connection((host, port), timeout=1):
+                listening = True
+                print(
+                    f"The UI is at http://{host}:{port}/asset-groups (Ctrl-C stops it)", flush=True
+                )
+        time.sleep(0.5)
+    raise RoundlotError("Dagster stopped unexpectedly; its last messages are above.")

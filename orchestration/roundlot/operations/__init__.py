@@ -1,0 +1,1 @@
+"""Running every day: downloads, lateness and the notice of a failure."""
