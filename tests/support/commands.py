@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+from roundlot import connect
 from tests.support.shared_data import CHECKOUT
 
 COMMAND = [sys.executable, "-m", "roundlot"]
@@ -36,3 +37,20 @@ def put(root, path, text):
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text(text, encoding="utf-8")
     return file
+
+
+def query(root, sql):
+    with connect(root) as connection:
+        return connection.execute(sql).fetchall()
+
+
+def published_tables(root):
+    """Every mart's rows, with floats cut to where two builds agree."""
+    names = query(root, "select table_name from information_schema.tables where table_schema = 'marts'")
+    return {
+        name: sorted(
+            repr([round(value, 7) + 0 if isinstance(value, float) else value for value in row])
+            for row in query(root, f"from marts.{name}")
+        )
+        for (name,) in names
+    }

@@ -19,6 +19,7 @@ import jinja2
 import pyarrow as pa
 import yaml
 
+from roundlot.curves.tables import CURVE_TABLES, VALUE_DATES
 from roundlot.project import DBT_PROJECT
 from roundlot.quality.suites import load_suites, run_suite
 from roundlot.settings.loading import settings_text
@@ -55,15 +56,20 @@ def table_of(model):
 
 
 class Models:
-    def __init__(self, settings='preset = "nok"', root=Path("/nowhere")):
-        self.connection = duckdb.connect()
-        self.warehouse = Warehouse(Folder(root), self.connection)
+    def __init__(self, settings='preset = "nok"', root=Path("/nowhere"), warehouse=None):
+        self.warehouse = warehouse or Warehouse(Folder(root), duckdb.connect())
+        self.connection = self.warehouse.connection
         self.warehouse.load_settings(settings)
-        for table in (*raw.TABLES, intake.FILES):
-            create_table(self.connection, table)
-        self.connection.execute("insert into audit.files (file_id, path) values ('f', 'given.csv')")
         self._built = set()
         self._given = set()
+        for table in (*CURVE_TABLES, VALUE_DATES):
+            create_table(self.connection, table)
+        if warehouse is None:
+            for table in (*raw.TABLES, intake.FILES):
+                create_table(self.connection, table)
+            self.connection.execute(
+                "insert into audit.files (file_id, path) values ('f', 'given.csv')"
+            )
 
     @classmethod
     def from_folder(cls, root):
@@ -107,11 +113,14 @@ class Models:
         self._built.clear()
         return self
 
-    def mark_published(self):
-        """From here on, incremental models keep the days that do not change."""
+    def build_incremental(self):
         for model in FILES:
             if "forget_changed_days" in FILES[model].read_text():
                 self.build(model)
+
+    def mark_published(self):
+        """From here on, incremental models keep the days that do not change."""
+        self.build_incremental()
         self.connection.execute(
             "create or replace table state.built_days as from intermediate.int_day_signatures"
         )

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,8 @@ import typer
 
 from roundlot.cli.progress import show_progress
 
+_SEED = 1
+_PERIOD = (date(2011, 10, 3), date(2012, 7, 31))
 _NEXT = """
 Next
   roundlot sql --dir {folder} "from marts.fixings order by date desc limit 10"
@@ -26,6 +29,8 @@ def command(
 ) -> None:
     """Fill a folder with a simulated market, and run it."""
     from roundlot.definitions.launch import run_pipeline
+    from roundlot.calendars import business_days
+    from roundlot.simulation.quotes import write_quotes
     from roundlot.settings import load_settings
     from roundlot.simulation import write_market
     from roundlot.warehouse.folder import Folder
@@ -39,7 +44,8 @@ def command(
     else:
         log.info("Simulating a market in %s", folder.root)
         folder.create()
-        write_market(folder.root)
+        write_market(folder.root, seed=_SEED)
+        write_quotes(folder.root, business_days("norway", *_PERIOD), _SEED)
     run_pipeline(folder)
     typer.echo(summarise(folder))
     typer.echo(_NEXT.format(folder=shlex.quote(str(directory)), truth=directory / "true_loans.csv"))

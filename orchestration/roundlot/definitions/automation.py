@@ -70,7 +70,7 @@ def business_days(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.S
     default_status=dg.DefaultSensorStatus[_status(_SETTINGS.schedule.watch_inbox)],
 )
 def inbox_sensor(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
-    """Runs when the inbox holds something new. A failed run is not repeated until a file changes."""
+    """Runs when the inbox holds something new. After a failure it waits for a change."""
     folder = served_folder()
     close_killed_runs(folder, context.instance)
     if is_locked(folder):

@@ -1,0 +1,40 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo ui test lint install pins
+
+demo: install
+	$(BIN)/roundlot demo
+
+ui: install
+	$(BIN)/roundlot ui --dir demo
+
+test: $(VENV)/dev-installed
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: $(VENV)/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint dbt_project/models dbt_project/tests
+
+install: $(VENV)/installed
+
+$(VENV)/installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Roundlot needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	@echo "Installing the pinned dependencies, which takes a few minutes."
+	$(BIN)/pip install --quiet --no-deps --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@
+
+$(VENV)/dev-installed: $(VENV)/installed requirements-dev.txt
+	$(BIN)/pip install --quiet --no-deps --requirement requirements-dev.txt
+	touch $@
+
+# After a change to the dependencies in pyproject.toml. It needs uv.
+PIN := uv pip compile --quiet pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
+pins:
+	$(PIN) --output-file requirements.txt
+	$(PIN) --all-extras --constraint requirements.txt --output-file requirements-dev.txt

@@ -1,0 +1,51 @@
+"""A run of the real store and the real publishing, with the core models alone and no dbt or Dagster.
+
+As a program, `quick_run.py FOLDER kill N` dies before its Nth rename, and `quick_run.py FOLDER
+limit N` can write no file past N bytes.
+"""
+
+import os
+import resource
+import sys
+import uuid
+from pathlib import Path
+
+from roundlot.settings.loading import settings_text
+from roundlot.tables import Table
+from roundlot.warehouse import inbox, intake, publishing, raw
+from roundlot.warehouse.database import open_warehouse
+from roundlot.warehouse.folder import Folder
+from tests.support.models import Models
+
+MODELS = ("payments", "payment_days", "series", "loans", "fixings")
+
+
+def quick_run(root, full_refresh=False):
+    folder = root if isinstance(root, Folder) else Folder(root)
+    with open_warehouse(folder, full_refresh) as warehouse:
+        models = Models(settings_text(folder.settings), warehouse=warehouse)
+        models.take_in()
+        models.build_incremental()
+        tables = [Table(models.build(model), model, ()) for model in MODELS]
+        tables += [intake.FILES, raw.REPLACED_ROWS, raw.CHANGED_VALUES]
+        return publishing.publish(warehouse, publishing.Blueprint(tables, {}, ()), str(uuid.uuid4()))
+
+
+def _die_before_rename(count):
+    renames = iter(range(1, 10**6))
+
+    def watch(event, _):
+        if event == "os.rename" and next(renames) == count:
+            os._exit(9)
+
+    sys.addaudithook(watch)
+
+
+if __name__ == "__main__":
+    inbox.QUIET_SECONDS = 0
+    root, trouble, number = sys.argv[1:]
+    if trouble == "kill":
+        _die_before_rename(int(number))
+    else:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (int(number), int(number)))
+    quick_run(Path(root))

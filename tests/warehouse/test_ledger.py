@@ -1,0 +1,67 @@
+"""The rules by which files replace each other, on names and contents alone."""
+
+from itertools import count
+
+from roundlot.warehouse.inbox import InboxFile
+from roundlot.warehouse.ledger import lay_over
+
+
+def after(*inboxes, ledger=(), withdrawals=None):
+    """The ledger after a published run on each inbox, given as content by name."""
+    for moment, inbox in zip(count(len(ledger)), inboxes):
+        files = {InboxFile("series", name, content): f"{moment:03}" for name, content in inbox.items()}
+        ledger = lay_over(ledger, files, set(inbox), withdrawals or {})
+    return ledger
+
+
+def counted(ledger):
+    return [(version.path, version.sha256) for version in ledger if version.status == "current"]
+
+
+def test_content_seen_again_under_any_name_changes_nothing():
+    ledger = after({"a": "1"}, {"a": "1", "b": "2"}, {"a": "1", "b": "2", "c": "1"})
+    assert counted(ledger) == [("a", "1"), ("b", "2")]
+    assert ledger[-1].status == "duplicate"
+
+
+def test_a_new_version_replaces_the_old_also_when_it_restores_an_earlier_one():
+    ledger = after({"a": "1"}, {"a": "2"}, {"a": "1"})
+    assert [version.status for version in ledger] == ["replaced", "replaced", "current"]
+    assert len({version.file_id for version in ledger}) == 3
+
+
+def test_a_backup_of_the_old_version_does_not_bring_it_back():
+    assert counted(after({"a": "1"}, {"a": "2", "a.old": "1"})) == [("a", "2")]
+
+
+def test_editing_a_copy_leaves_the_original():
+    ledger = after({"a": "1", "b": "1"}, {"a": "1", "b": "2"})
+    assert counted(ledger) == [("a", "1"), ("b", "2")]
+
+
+def test_files_that_arrive_together_count_by_name_and_others_by_arrival():
+    assert counted(after({"z": "1", "m": "2"}, {"a": "3"})) == [("m", "2"), ("z", "1"), ("a", "3")]
+
+
+def test_deleting_a_file_loses_nothing():
+    assert counted(after({"a": "1"}, {})) == [("a", "1")]
+
+
+def test_a_renamed_file_takes_its_rows_along():
+    renamed = ({"today": "1"}, {"january": "1"})
+    assert counted(after(*renamed, {"january": "1", "today": "2"})) == [("today", "1"), ("today", "2")]
+    assert counted(after(*renamed, {"january": "3"})) == [("january", "3")]
+
+
+def test_two_files_can_trade_contents():
+    assert counted(after({"a": "1", "b": "2"}, {"a": "2", "b": "1"})) == [("a", "2"), ("b", "1")]
+
+
+def test_a_withdrawn_file_stays_out_under_any_name_until_that_is_undone():
+    first = after({"a": "1"})
+    file_id = first[0].file_id
+    gone = after({"a": "1"}, {"a": "1", "b": "1"}, ledger=first, withdrawals={file_id: "wrong"})
+    assert counted(gone) == []
+    assert counted(after({"a": "1"}, ledger=gone, withdrawals={file_id: None})) == [("a", "1")]
+    corrected = after({"a": "2"}, ledger=gone)
+    assert counted(after({"a": "2"}, ledger=corrected, withdrawals={file_id: None})) == [("a", "2")]
