@@ -44,7 +44,9 @@ def _new_rounding(warehouse, _):
 
 def test_each_revision_is_recorded_with_its_cause(history):
     root, runs = history
-    found = query(root, "select date::varchar, old_rate, new_rate, cause, run_id from audit.revisions")
+    found = query(
+        root, "select date::varchar, old_rate, new_rate, cause, run_id from audit.revisions"
+    )
     expected = [
         ("1.8", "1.83", "data"),
         ("1.83", "1.833", "settings"),

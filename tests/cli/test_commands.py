@@ -53,7 +53,9 @@ def test_init_shows_the_presets_true_defaults_and_never_overwrites(tmp_path, pre
         (["verify"], 1, "There is no roundlot.toml"),
     ],
 )
-def test_a_mistake_gives_its_status_and_leaves_the_folder_empty(tmp_path, arguments, status, message):
+def test_a_mistake_gives_its_status_and_leaves_the_folder_empty(
+    tmp_path, arguments, status, message
+):
     done = roundlot(*arguments, "--dir", tmp_path, status=status)
     assert (message in done.stderr, done.stdout) == (True, "")
     assert list(tmp_path.iterdir()) == []
@@ -62,7 +64,9 @@ def test_a_mistake_gives_its_status_and_leaves_the_folder_empty(tmp_path, argume
 def test_sql_prints_exact_figures(root):
     csv = roundlot("sql", ODD, "--format", "csv", "--dir", root).stdout
     assert csv == "sender,receiver,payment_id,amount\n=1+1,<SCRIPT>,007,1234567890123456.78\n"
-    [row] = json.loads(roundlot("sql", ODD, "--format", "json", "--dir", root).stdout, parse_float=Decimal)
+    [row] = json.loads(
+        roundlot("sql", ODD, "--format", "json", "--dir", root).stdout, parse_float=Decimal
+    )
     assert row["amount"] == Decimal("1234567890123456.78")
     assert roundlot("sql", "select rate, days from loans", "--dir", root).stdout.splitlines() == [
         "rate  days",
@@ -72,7 +76,9 @@ def test_sql_prints_exact_figures(root):
 
 
 def test_sql_lists_and_describes_tables(root):
-    assert re.search(r"audit.runs +One row per published run", roundlot("sql", "--dir", root).stdout)
+    assert re.search(
+        r"audit.runs +One row per published run", roundlot("sql", "--dir", root).stdout
+    )
     described = roundlot("sql", "audit.runs", "--dir", root).stdout
     assert re.search(r"published_at +TIMESTAMP +When it published", described)
 
@@ -105,7 +111,9 @@ def test_sql_only_reads(root, tmp_path, query, message):
 @pytest.mark.parametrize("arguments", [["--help"], ["sql", "from marts.loans"]])
 def test_quick_commands_leave_the_stack_unimported(root, arguments):
     command = [sys.executable, "-X", "importtime", "-m", "roundlot", *arguments]
-    done = subprocess.run(command, env=ENVIRONMENT, cwd=root, capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        command, env=ENVIRONMENT, cwd=root, capture_output=True, text=True, check=True
+    )
     imported = set(re.findall(r"\| +(\w+)$", done.stderr, re.MULTILINE))
     assert "typer" in imported
     assert not imported & {"dagster", "dbt", "great_expectations", "pandas", "QuantLib"}

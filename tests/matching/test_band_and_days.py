@@ -15,7 +15,9 @@ BAND = """
 
 def payments(*rows):
     names = ("value_date", "sender", "receiver", "amount", "currency")
-    return [{"payment_id": str(n), **dict(zip(names, row, strict=False))} for n, row in enumerate(rows)]
+    return [
+        {"payment_id": str(n), **dict(zip(names, row, strict=False))} for n, row in enumerate(rows)
+    ]
 
 
 def series(*rows):
@@ -56,7 +58,9 @@ def test_a_payment_in_another_currency_is_kept_and_not_matched(models):
 def test_only_the_policy_rate_is_carried_past_five_business_days(models):
     # With a lag of one, Friday the 9th looks at the 8th: five business days after the 1st.
     models.given("raw.payments", payments(("2012-03-09", "A", "B", 1), ("2012-03-12", "A", "B", 1)))
-    assert models.rows("select floor_rate, ceiling_rate from intermediate.int_bands order by date") == [
+    assert models.rows(
+        "select floor_rate, ceiling_rate from intermediate.int_bands order by date"
+    ) == [
         (Decimal("1.65"), Decimal("2.00")),
         (Decimal("1.65"), None),
     ]

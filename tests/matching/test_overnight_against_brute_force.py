@@ -45,7 +45,9 @@ class Market:
             lot=lot,
             min_principal=lot * rng.choice([1, 2]),
             tick=Decimal(rng.choice(["0.01", "0.005", "0.03125", "0.007"])),
-            tolerance=Decimal(rng.choice(["0.01", "0.01", "0.005", "0.02"]) if lot > 1e5 else "0.005"),
+            tolerance=Decimal(
+                rng.choice(["0.01", "0.01", "0.005", "0.02"]) if lot > 1e5 else "0.005"
+            ),
             bases=rng.choice([[365], [360], [360, 365], [365, 360]]),
             floor=Decimal(rng.choice(["-0.05", "-0.033"])),
             ceiling=Decimal(rng.choice(["0.05", "0.061"])),
@@ -84,13 +86,18 @@ def draw_payments(rng, market):
     for _ in range(150):
         place = rng.randrange(len(DAYS) - 1)
         start, end = DAYS[place : place + 2]
-        lender, borrower = rng.choice([*permutations("AC", 2)] * 6 + [*permutations("ABD", 2), ("C", "CB"), ("CB", "A"), ("C", "C")])
+        lender, borrower = rng.choice(
+            [*permutations("AC", 2)] * 6
+            + [*permutations("ABD", 2), ("C", "CB"), ("CB", "A"), ("C", "C")]
+        )
         # Interest on 3,650 or 3,600 lots can be whole lots, so a repayment can open another loan.
         principal = Decimal(market.lot * rng.choice([1, 2, 2, 73, 360, 365, 3_650_000, 3_600_000]))
         principal += rng.choice([0] * 15 + [CENT])
         rates = market.rates(start, beyond=1)
         rate = rng.choice([*rates[:2], *rates[-2:], rng.choice(rates), rng.choice(rates)])
-        interest = principal * rate * (end - start).days / 100 / rng.choice([*market.bases, 360, 365])
+        interest = (
+            principal * rate * (end - start).days / 100 / rng.choice([*market.bases, 360, 365])
+        )
         repaid = principal + interest.quantize(CENT) + rng.choice([0, 0, 0, 0, -2, -1, 1, 2]) * CENT
         for _ in range(rng.choice([0, 1, 1, 1, 2])):
             pay(start, lender, borrower, principal)
@@ -144,7 +151,9 @@ def brute_force(market, payments):
                 bool({first, back} & {one, other}) and terms(one, other) != terms(first, back)
                 for one, other, _ in candidates
             )
-            loans.append((first.payment_id, back.payment_id, back.amount - first.amount, rate, rivals))
+            loans.append(
+                (first.payment_id, back.payment_id, back.amount - first.amount, rate, rivals)
+            )
     return sorted(loans), len(candidates)
 
 

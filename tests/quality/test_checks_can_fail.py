@@ -147,9 +147,13 @@ def test_a_fault_fails_its_check(check, severity, fault):
     assert (outcome.passed, outcome.severity) == (False, severity)
 
 
-@pytest.mark.parametrize(("policy", "rate"), [(0, 0.0225), (0.25, 0.0), (0.01, 0.9), (-0.5, -0.0012)])
+@pytest.mark.parametrize(
+    ("policy", "rate"), [(0, 0.0225), (0.25, 0.0), (0.01, 0.9), (-0.5, -0.0012)]
+)
 def test_true_rates_near_zero_are_not_taken_for_another_unit(policy, rate):
-    models = market(f"update raw.series set value = {policy}; update raw.panel_reports set rate = {rate}")
+    models = market(
+        f"update raw.series set value = {policy}; update raw.panel_reports set rate = {rate}"
+    )
     assert models.expectations("panel_reports")["report_rates_in_percent"].passed
 
 
@@ -198,9 +202,15 @@ def test_a_stewards_suite_takes_the_place_of_the_shipped_one(tmp_path):
 @pytest.mark.parametrize(
     ("loss", "problem"),
     [
-        ("delete from raw.panel_reports where bank = 'A'", "panel_reports: the files exceed the table by 1 rows"),
+        (
+            "delete from raw.panel_reports where bank = 'A'",
+            "panel_reports: the files exceed the table by 1 rows",
+        ),
         ("update raw.series set value = 1.5", "by 0 rows and by 0.25 in total"),
-        ("update audit.files set total = total + 0.01 where path like '%ts/tuesday%'", "payments: "),
+        (
+            "update audit.files set total = total + 0.01 where path like '%ts/tuesday%'",
+            "payments: ",
+        ),
     ],
 )
 def test_totals_that_do_not_reconcile_are_found(tmp_path, loss, problem):

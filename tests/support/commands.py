@@ -46,7 +46,9 @@ def query(root, sql):
 
 def published_tables(root):
     """Every mart's rows, with floats cut to where two builds agree."""
-    names = query(root, "select table_name from information_schema.tables where table_schema = 'marts'")
+    names = query(
+        root, "select table_name from information_schema.tables where table_schema = 'marts'"
+    )
     return {
         name: sorted(
             repr([round(value, 7) + 0 if isinstance(value, float) else value for value in row])

@@ -19,7 +19,6 @@ import jinja2
 import pyarrow as pa
 import yaml
 
-from roundlot.curves.tables import CURVE_TABLES, VALUE_DATES
 from roundlot.project import DBT_PROJECT
 from roundlot.quality.suites import load_suites, run_suite
 from roundlot.settings.loading import settings_text
@@ -62,8 +61,6 @@ class Models:
         self.warehouse.load_settings(settings)
         self._built = set()
         self._given = set()
-        for table in (*CURVE_TABLES, VALUE_DATES):
-            create_table(self.connection, table)
         if warehouse is None:
             for table in (*raw.TABLES, intake.FILES):
                 create_table(self.connection, table)

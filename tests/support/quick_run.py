@@ -28,7 +28,9 @@ def quick_run(root, full_refresh=False):
         models.build_incremental()
         tables = [Table(models.build(model), model, ()) for model in MODELS]
         tables += [intake.FILES, raw.REPLACED_ROWS, raw.CHANGED_VALUES]
-        return publishing.publish(warehouse, publishing.Blueprint(tables, {}, ()), str(uuid.uuid4()))
+        return publishing.publish(
+            warehouse, publishing.Blueprint(tables, {}, ()), str(uuid.uuid4())
+        )
 
 
 def _die_before_rename(count):

@@ -13,7 +13,9 @@ WEDNESDAY = "2012-03-07,1,C,B,100004931.51\n2012-03-07,2,A,C,98765432.10\n"
 
 
 def reports(day, *rates):
-    return "".join(f"{day},{bank},100000000,{rate}\n" for bank, rate in zip("ABC", rates, strict=True))
+    return "".join(
+        f"{day},{bank},100000000,{rate}\n" for bank, rate in zip("ABC", rates, strict=True)
+    )
 
 
 def write_tiny_market(root):
@@ -22,5 +24,9 @@ def write_tiny_market(root):
     put(root, "inbox/series/policy.csv", "date,series,value\n2012-01-02,POLICY,1.75\n")
     put(root, "inbox/payments/monday.csv", PAYMENTS_HEADER + MONDAY)
     put(root, "inbox/payments/tuesday.csv", PAYMENTS_HEADER + TUESDAY)
-    put(root, "inbox/panel_reports/monday.csv", REPORTS_HEADER + reports("2012-03-05", 1.7, 1.8, 1.9))
+    put(
+        root,
+        "inbox/panel_reports/monday.csv",
+        REPORTS_HEADER + reports("2012-03-05", 1.7, 1.8, 1.9),
+    )
     return root

@@ -9,7 +9,9 @@ from roundlot.warehouse.ledger import lay_over
 def after(*inboxes, ledger=(), withdrawals=None):
     """The ledger after a published run on each inbox, given as content by name."""
     for moment, inbox in zip(count(len(ledger)), inboxes):
-        files = {InboxFile("series", name, content): f"{moment:03}" for name, content in inbox.items()}
+        files = {
+            InboxFile("series", name, content): f"{moment:03}" for name, content in inbox.items()
+        }
         ledger = lay_over(ledger, files, set(inbox), withdrawals or {})
     return ledger
 
@@ -49,7 +51,10 @@ def test_deleting_a_file_loses_nothing():
 
 def test_a_renamed_file_takes_its_rows_along():
     renamed = ({"today": "1"}, {"january": "1"})
-    assert counted(after(*renamed, {"january": "1", "today": "2"})) == [("today", "1"), ("today", "2")]
+    assert counted(after(*renamed, {"january": "1", "today": "2"})) == [
+        ("today", "1"),
+        ("today", "2"),
+    ]
     assert counted(after(*renamed, {"january": "3"})) == [("january", "3")]
 
 

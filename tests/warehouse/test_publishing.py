@@ -97,7 +97,9 @@ def test_a_full_disk_leaves_the_old_warehouse_and_the_next_run_succeeds(root, ro
 def test_any_history_of_files_and_settings_gives_the_tables_of_a_full_refresh(root):
     def run_and_compare(loans):
         quick_run(root)
-        assert query(root, "select count(*) from marts.loans where kind = 'overnight'") == [(loans,)]
+        assert query(root, "select count(*) from marts.loans where kind = 'overnight'") == [
+            (loans,)
+        ]
         copy = writable_copy(root, root.with_name(f"refreshed{next(copies)}"))
         quick_run(copy, full_refresh=True)
         assert published_tables(root) == published_tables(copy)
@@ -114,7 +116,11 @@ def test_any_history_of_files_and_settings_gives_the_tables_of_a_full_refresh(ro
     run_and_compare(1)
     put(root, "roundlot.toml", SETTINGS + "[overnight]\ntolerance = 0.5\n")
     run_and_compare(2)
-    put(root, "inbox/series/policy.csv", "date,series,value\n2012-01-02,POLICY,1.75\n2012-03-05,POLICY,3\n")
+    put(
+        root,
+        "inbox/series/policy.csv",
+        "date,series,value\n2012-01-02,POLICY,1.75\n2012-03-05,POLICY,3\n",
+    )
     run_and_compare(1)
 
 

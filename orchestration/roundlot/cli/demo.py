@@ -28,11 +28,11 @@ def command(
     ] = None,
 ) -> None:
     """Fill a folder with a simulated market, and run it."""
-    from roundlot.definitions.launch import run_pipeline
     from roundlot.calendars import business_days
-    from roundlot.simulation.quotes import write_quotes
+    from roundlot.definitions.launch import run_pipeline
     from roundlot.settings import load_settings
     from roundlot.simulation import write_market
+    from roundlot.simulation.quotes import write_quotes
     from roundlot.warehouse.folder import Folder
     from roundlot.warehouse.summary import summarise
 

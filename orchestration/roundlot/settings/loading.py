@@ -55,7 +55,9 @@ def parse_settings(text: str) -> Settings:
     try:
         return Settings.model_validate(_overlay(defaults, given))
     except ValidationError as error:
-        raise RoundlotError("\n".join(map(_describe, error.errors()))) from None
+        # A list whose only item is wrong is also reported as empty, which it is not.
+        problems = [p for p in error.errors() if p["type"] != "too_short" or not p["input"]]
+        raise RoundlotError("\n".join(map(_describe, problems or error.errors()))) from None
 
 
 def _overlay(

@@ -73,7 +73,9 @@ class Download(Request):
 
 class OperationSettings(Section):
     schedule: Schedule = Field(default_factory=Schedule)
-    downloads: dict[Annotated[str, Field(pattern=r"^[A-Za-z0-9][\w-]*$")], Download] = Field(default_factory=dict)
+    downloads: dict[Annotated[str, Field(pattern=r"^[A-Za-z0-9][\w-]*$")], Download] = Field(
+        default_factory=dict
+    )
     webhook: Request | None = None
 
 
