@@ -55,7 +55,7 @@ class BusinessDays:
     def shift(self, days: Days, count: int) -> Days:
         """`count` business days later. With a count of 0, the day or the next that is open."""
         if count == 0:
-            return self._following[days - FIRST_DAY]
+            return self._following.take(days - FIRST_DAY)
         return self._open[self._opened[days - FIRST_DAY] + count - 1]
 
     def add_months(self, days: Days, months: Days | int, end_of_month: bool) -> Days:
@@ -70,7 +70,7 @@ class BusinessDays:
 
     def add_tenor(self, days: Days, months: Days, length: Days, end_of_month: bool) -> Days:
         """Add either `months` or `length` calendar days. The latter roll forward."""
-        by_days = self._following[days + length - FIRST_DAY]
+        by_days = self.shift(days + length, 0)
         return np.where(length > 0, by_days, self.add_months(days, months, end_of_month))
 
 

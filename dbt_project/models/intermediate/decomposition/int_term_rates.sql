@@ -1,0 +1,63 @@
+-- One row per term rate, tenor and day, in percent on ACT/360. An OIS rate's name is like USD_OIS.
+-- A loaded series comes first. Failing that, an OIS quote or Roundlot's own fixing stands in.
+with named as (
+    select
+        unnest([ibor, funding_ibor, funding_rate, origin_ibor]) as name,
+        unnest([currency, funding_currency, funding_currency, origin_currency]) as currency
+    from {{ source('settings', 'decomposition') }}
+    union all
+    select
+        currency || '_OIS' as name,
+        currency
+    from {{ source('settings', 'currencies') }}
+),
+
+published as (
+    select
+        date,
+        regexp_extract(series, '^(.+)_\d+[DWMY]$', 1) as name,
+        regexp_replace(regexp_extract(series, '\d+[DWMY]$'), '^1Y$', '12M') as tenor,
+        value as rate,
+        series as preference
+    from {{ ref('stg_series') }}
+    union all
+    select
+        date,
+        benchmark as name,
+        tenor,
+        rate,
+        null as preference
+    from {{ ref('fixings') }}
+),
+
+candidates as (
+    select
+        published.*,
+        named.currency,
+        currencies.series_basis as basis
+    from published
+    inner join named on published.name = named.name
+    left join {{ source('settings', 'currencies') }} as currencies on named.currency = currencies.currency
+    union all
+    select
+        quotes.date,
+        quotes.currency || '_OIS' as name,
+        quotes.tenor,
+        quotes.rate,
+        null as preference,
+        quotes.currency,
+        currencies.ois_quote_basis as basis
+    from {{ source('raw', 'curve_quotes') }} as quotes
+    inner join {{ source('settings', 'currencies') }} as currencies on quotes.currency = currencies.currency
+    where quotes.instrument = 'ois' and quotes.start is null and currencies.has_curves
+)
+
+select
+    date,
+    name,
+    currency,
+    tenor,
+    case when basis = 365 then cast(rate as double) * 360 / 365 else cast(rate as double) end as rate
+from candidates
+where rate is not null
+qualify row_number() over (partition by date, name, tenor order by preference nulls last, rate) = 1

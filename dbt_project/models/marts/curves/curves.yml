@@ -1,0 +1,188 @@
+sources:
+  - name: solved
+    schema: intermediate
+    tables:
+      - name: curve_forwards
+      - name: curve_swap_rates
+      - name: repriced_quotes
+      - name: left_out_quotes
+      - name: fx_value_dates
+
+models:
+  - name: funding_spreads
+    description: One row per day, forwarding curve, start and fit, with the curve's forward rate over the OIS curve's. No period ends past the last quote of either curve.
+    columns:
+      - name: date
+        description: The day of the quotes.
+      - name: currency
+        description: The currency.
+      - name: index_tenor
+        description: The forwarding curve, by the tenor of its floating rate.
+      - name: start
+        description: From the spot date to the start of the period. 0M is spot, and needs the tenor's deposit.
+      - name: fit
+        description: The exact fit reprices every quote; the smooth fit trades that for smoothness.
+      - name: spread_bp
+        description: forward_rate minus ois_forward_rate.
+      - name: spread_5d_bp
+        description: Its mean over this day and the four before. Empty without five days inside two weeks.
+      - name: start_months
+        description: The start as a number of months, for sorting.
+      - name: start_date
+        description: When the period starts.
+      - name: maturity_date
+        description: When it ends, one index_tenor later.
+      - name: forward_rate
+        description: The forwarding curve's simple rate for the period, in percent.
+      - name: ois_forward_rate
+        description: The OIS curve's, in the same day count.
+      - name: interpolated
+        description: Whether either curve lacks a quote that ends within five days of the period's start or end.
+
+  - name: funding_indicators
+    description: One row per day, forwarding curve and fit, with the forward funding spread beside the spot spread. The headline is index_tenor 3M.
+    columns:
+      - name: date
+        description: The day of the quotes.
+      - name: currency
+        description: The currency.
+      - name: index_tenor
+        description: The forwarding curve, by the tenor of its floating rate.
+      - name: fit
+        description: The fit of the forward spread. The spot spread is always that of the exact fit.
+      - name: spot_bp
+        description: The deposit rate over OIS. Empty on a day without the deposit.
+      - name: forward_bp
+        description: The spread for the period that starts in three months.
+      - name: difference_bp
+        description: spot_bp minus forward_bp.
+      - name: spot_5d_bp
+        description: The trailing five-day mean of spot_bp.
+      - name: forward_5d_bp
+        description: The trailing five-day mean of forward_bp.
+      - name: difference_5d_bp
+        description: The trailing five-day mean of difference_bp.
+      - name: interpolated
+        description: Whether either spread rests on interpolation between quotes.
+      - name: central_bank_assets
+        description: The latest value of a series such as USD_CENTRAL_BANK_ASSETS, if at most 100 days old.
+
+  - name: tenor_basis
+    description: One row per day, currency and fit on which the 3M and 6M curves both reach two years.
+    columns:
+      - name: date
+        description: The day of the quotes.
+      - name: currency
+        description: The currency.
+      - name: fit
+        description: The exact fit reprices every quote; the smooth fit trades that for smoothness.
+      - name: basis_bp
+        description: swap_rate_6m minus swap_rate_3m.
+      - name: basis_5d_bp
+        description: Its mean over this day and the four before. Empty without five days inside two weeks.
+      - name: swap_rate_3m
+        description: The two-year swap rate against the 3M rate, in percent.
+      - name: swap_rate_6m
+        description: The two-year swap rate against the 6M rate, in percent.
+
+  - name: curve_fit
+    description: One row per quote that a curve uses, and fit.
+    columns:
+      - name: date
+        description: The day of the quotes.
+      - name: currency
+        description: The currency.
+      - name: index_tenor
+        description: The tenor of the quote's floating rate; ON for an OIS.
+      - name: instrument
+        description: ois, deposit, fra, swap or basis_swap.
+      - name: start
+        description: The forward start; empty for spot.
+      - name: tenor
+        description: The term.
+      - name: other_tenor
+        description: A basis swap's other leg.
+      - name: quote
+        description: The quoted rate, in percent.
+      - name: fit
+        description: The exact fit reprices every quote; the smooth fit trades that for smoothness.
+      - name: error_bp
+        description: The contract's par rate on the fitted curves, minus the quote.
+      - name: curve
+        description: The curve that it helped to build. For a basis swap this may be other_tenor.
+      - name: maturity_date
+        description: When the contract ends.
+      - name: file_id
+        description: The file that the quote came from, as in audit.files.
+      - name: source_row
+        description: Its row in that file.
+
+  - name: unused_quotes
+    description: One row per curve quote that no curve uses, with the reason.
+    columns:
+      - name: date
+        description: The day of the quotes.
+      - name: currency
+        description: The currency.
+      - name: index_tenor
+        description: The tenor of the quote's floating rate; ON for an OIS.
+      - name: instrument
+        description: ois, deposit, fra, swap or basis_swap.
+      - name: start
+        description: The forward start; empty for spot.
+      - name: tenor
+        description: The term.
+      - name: other_tenor
+        description: A basis swap's other leg.
+      - name: quote
+        description: The quoted rate, in percent.
+      - name: reason
+        description: Why, as a code such as holiday or same_maturity.
+      - name: explanation
+        description: Why, as a sentence.
+      - name: file_id
+        description: The file that the quote came from, as in audit.files.
+      - name: source_row
+        description: Its row in that file.
+
+  - name: curve_days
+    description: One row per day and curve that has quotes, whether it could be built or not.
+    columns:
+      - name: date
+        description: The day of the quotes.
+      - name: currency
+        description: The currency.
+      - name: index_tenor
+        description: The curve; ON for OIS.
+      - name: built
+        description: Whether the day has this curve.
+      - name: quotes_used
+        description: The number of quotes in it.
+      - name: quotes_unused
+        description: The number left out, which unused_quotes lists.
+      - name: last_maturity_date
+        description: Where the curve ends.
+      - name: reason
+        description: If it was not built, the reasons of its quotes.
+
+  - name: quote_flags
+    description: One row per curve or currency quote that looks stale or outlying, and flag. A flagged quote is used like any other.
+    columns:
+      - name: dataset
+        description: curve_quotes or fx_quotes.
+      - name: date
+        description: The day of the quote.
+      - name: market
+        description: The currency and curve, or the pair.
+      - name: contract
+        description: What is quoted.
+      - name: quote
+        description: The rate or the points, as given.
+      - name: flag
+        description: stale for a repeat in a run of ten or more equal values; outlier for a jump of its own from the days around it.
+      - name: detail
+        description: Since when it has stood still, or how far it jumped.
+      - name: file_id
+        description: The file that the quote came from, as in audit.files.
+      - name: source_row
+        description: Its row in that file.

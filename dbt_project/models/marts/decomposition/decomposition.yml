@@ -1,0 +1,132 @@
+sources:
+  - name: settings
+    tables:
+      - name: currencies
+      - name: decomposition
+
+models:
+  - name: forward_premia
+    description: One row per day, pair and tenor with a forward exchange rate.
+    columns:
+      - name: date
+        description: The day of the rates.
+      - name: tenor
+        description: The term.
+      - name: pair
+        description: EURUSD is dollars per euro.
+      - name: spot_rate
+        description: The spot rate, from the same quotes as the forward.
+      - name: forward_rate
+        description: The outright forward rate.
+      - name: spot_date
+        description: Two business days ahead for both currencies.
+      - name: maturity_date
+        description: When the forward settles.
+      - name: days
+        description: Calendar days from the spot date to maturity.
+      - name: forward_premium
+        description: ln(forward_rate / spot_rate) * 360 / days, in percent.
+      - name: source
+        description: quoted, inverse or cross.
+      - name: quoted_pairs
+        description: The quoted pair or pairs that the rates come from.
+
+  - name: ois_basis
+    description: One row per day, pair and tenor with a forward premium and both currencies' OIS rates.
+    columns:
+      - name: date
+        description: The day of the rates.
+      - name: tenor
+        description: The term.
+      - name: pair
+        description: EURUSD is dollars per euro.
+      - name: basis_bp
+        description: The base currency's OIS rate plus the forward premium, minus the price currency's OIS rate.
+      - name: since_event_bp
+        description: basis_bp minus its value on the event date, or on the last day of the week before. Empty without one.
+
+  - name: kliem_decomposition
+    description: One row per day and tenor with a Kliem rate, the dollar rate that euro area banks pay. The columns keep these names under other settings.
+    columns:
+      - name: date
+        description: The day of the rates.
+      - name: tenor
+        description: The term.
+      - name: kliem
+        description: The loaded series, or else Euribor plus forward_premium, in percent.
+      - name: eur_ois
+        description: The euro OIS rate, in percent.
+      - name: forward_premium
+        description: The EURUSD forward premium, in percent.
+      - name: usd_ois
+        description: The dollar OIS rate, in percent.
+      - name: eur_risk_premium
+        description: Euribor minus the euro OIS rate, in percentage points.
+      - name: ois_basis
+        description: The EURUSD OIS basis, in percentage points.
+      - name: residual
+        description: kliem minus Euribor and forward_premium. Zero unless the series was loaded.
+      - name: loaded
+        description: Whether the rate is the user's own series.
+
+  - name: ibor_decomposition
+    description: One row per day and tenor with a USDNOK forward and a dollar rate to swap. Each column is filled where it has its own inputs, and keeps its name under other settings.
+    columns:
+      - name: date
+        description: The day of the rates.
+      - name: tenor
+        description: The term.
+      - name: ibor
+        description: NIBOR, in percent.
+      - name: usd_ois
+        description: The dollar OIS rate, in percent.
+      - name: eur_risk_premium
+        description: Euribor minus the euro OIS rate, in percentage points.
+      - name: ois_basis
+        description: The EURUSD OIS basis, in percentage points.
+      - name: forward_premium
+        description: The USDNOK forward premium, in percent.
+      - name: residual
+        description: ibor minus the four parts, in percentage points. Empty unless all of them are there.
+      - name: swapped_kliem
+        description: The Kliem rate swapped into kroner by covered interest parity, in percent.
+      - name: swapped_libor
+        description: Dollar Libor, swapped likewise.
+
+  - name: risk_premia
+    description: One row per day, tenor and rate, with the rate's premium over its currency's expected overnight rate.
+    columns:
+      - name: date
+        description: The day of the rates.
+      - name: tenor
+        description: The term.
+      - name: name
+        description: NIBOR, KLIEM or EURIBOR, or the names in the settings.
+      - name: premium_bp
+        description: rate minus expected_rate.
+      - name: premium_5d_bp
+        description: Its mean over this day and the four before. Empty without five days inside two weeks.
+      - name: observed
+        description: True where the home currency has no OIS rate and no policy meeting falls inside the term, so that expected_rate is the policy rate. False where it is the OIS rate.
+      - name: rate
+        description: The term rate, in percent.
+      - name: expected_rate
+        description: The OIS rate or the policy rate, in percent.
+
+  - name: panel_spreads
+    description: One row per panel bank's quote on a day with a fixing.
+    columns:
+      - name: date
+        description: The day of the quote.
+      - name: benchmark
+        description: The benchmark quoted.
+      - name: tenor
+        description: The term.
+      - name: bank
+        description: The panel bank.
+      - name: quote
+        description: Its quote, in percent.
+      - name: fixing
+        description: The published fixing where it is loaded, else Roundlot's own, in percent.
+      - name: spread_bp
+        description: quote minus fixing.

@@ -1,0 +1,66 @@
+-- One row per file, day and curve. A unit is judged by most of a curve's quotes, so that one bad tick blocks nothing.
+with quotes as (
+    select
+        *,
+        case when instrument != 'basis_swap' then rate::double end as level,
+        case when date - lag(date) over contract <= 14 then lag(rate) over contract end as previous_rate
+    from raw.curve_quotes
+    window contract as (partition by currency, instrument, index_tenor, start, tenor, other_tenor order by date)
+),
+
+curves as (
+    select
+        file_id,
+        date,
+        currency,
+        index_tenor,
+        min(source_row) as first_row,
+        min(rate)::double as lowest,
+        max(rate)::double as highest,
+        max(abs(level)) as largest,
+        median(level) filter (where regexp_full_match(tenor, 'ON|TN|\d+[DWM]')) as short_rate,
+        max(abs(rate::double)) filter (where instrument = 'basis_swap') as widest_basis,
+        bool_or(regexp_full_match(tenor, '\d\dY') and level is not null) as long,
+        case
+            when 2 * count(wrong_unit(level, previous_rate)) > count(level) then min(wrong_unit(level, previous_rate))
+        end as unit_by_day_before
+    from quotes
+    group by file_id, date, currency, index_tenor
+),
+
+policy as (
+    select date, left(series, 3) as currency, value
+    from raw.series
+    where substring(series, 4) = '_POLICY_RATE'
+),
+
+ois as (
+    select date, currency, median(short_rate) as short_rate
+    from curves
+    where index_tenor = 'ON'
+    group by date, currency
+)
+
+select
+    concat(
+        files.path, ', from row ', curves.first_row, ': the ', curves.currency, ' ', curves.index_tenor,
+        ' quotes of ', curves.date, ' run from ', curves.lowest, ' to ', curves.highest
+    ) as subject,
+    case when curves.lowest < -5 then curves.lowest else curves.highest end as rate_farthest_out,
+    curves.widest_basis,
+    coalesce(
+        curves.unit_by_day_before,
+        wrong_unit(curves.short_rate, ois.short_rate),
+        case when curves.date - policy.date <= 366 then wrong_unit(curves.short_rate, policy.value) end,
+        'percent'
+    ) as unit,
+    -- Yen and franc rates have been that close to zero at every maturity.
+    coalesce(max(curves.largest) over same_file < 0.1 and curves.currency not in ('JPY', 'CHF'), false) as tiny,
+    tiny and bool_or(curves.long) over same_file as long_and_tiny,
+    tiny and not long_and_tiny as short_and_tiny
+from curves
+left join ois on curves.date = ois.date and curves.currency = ois.currency
+asof left join policy on curves.currency = policy.currency and curves.date >= policy.date
+inner join audit.files as files on curves.file_id = files.file_id
+window same_file as (partition by curves.file_id, curves.currency)
+order by curves.currency, curves.date, curves.index_tenor
