@@ -1,0 +1,9 @@
+sources:
+  - name: settings
+    tables:
+      - name: intraday_hours
+      - name: intraday_instruments
+
+models:
+  - name: int_intraday_bands
+    description: One row per source, day and hour with overnight lending, with its deals and the sum of their rates.

@@ -1,0 +1,1 @@
+"""report/index.html: one offline page, made from the published warehouse alone."""

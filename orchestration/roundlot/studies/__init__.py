@@ -1,0 +1,1 @@
+"""Regressions. They take frames and return results, and know no database."""
