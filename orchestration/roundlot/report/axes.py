@@ -69,9 +69,7 @@ def _date_ticks(first: date, last: date) -> list[tuple[date, str]]:
         return [
             (day, formats.day(day)[: None if day == first and step != 1 else -5]) for day in days
         ]
-    months = range(
-        first.year * 12 + first.month - (first.day == 1), last.year * 12 + last.month
-    )
+    months = range(first.year * 12 + first.month - (first.day == 1), last.year * 12 + last.month)
     for step in (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 24000):
         starts = [date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
         if len(starts) <= (_MOST_TICKS if step >= 12 else _MOST_TICKS - 1):

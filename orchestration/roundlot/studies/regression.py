@@ -108,7 +108,9 @@ def _usable(
     if not len(y):
         return y, dict(regressors), []
     present = {name: values for name, values in regressors.items() if np.isfinite(values).any()}
-    notes = [f"{name} has no values, and is left out." for name in regressors if name not in present]
+    notes = [
+        f"{name} has no values, and is left out." for name in regressors if name not in present
+    ]
     complete = np.isfinite([y, *present.values()]).all(axis=0)
     if not complete.all():
         notes.append(f"{(~complete).sum():,} of {len(y):,} rows lack a value, and are left out.")

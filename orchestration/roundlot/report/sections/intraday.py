@@ -12,7 +12,11 @@ PLACE = 50
 # Table 1 of the paper: e-MID deals in 2003.
 PAPER_INTERCEPT = 2.002
 PAPER_BANDS = dict(
-    zip(range(9, 18), (0, -0.378, -0.744, -1.567, -2.206, -2.129, -2.659, -3.818, -4.518), strict=True)
+    zip(
+        range(9, 18),
+        (0, -0.378, -0.744, -1.567, -2.206, -2.129, -2.659, -3.818, -4.518),
+        strict=True,
+    )
 )
 PAPER = "Paper (e-MID, 2003)"
 
@@ -82,7 +86,9 @@ def _term_structure(by_source: dict[str, list[Any]]) -> Chart:
     hours = sorted({*PAPER_BANDS, *(row.hour for rows in by_source.values() for row in rows)})
 
     def series(name: str, rates: dict[int, float], **look: Any) -> Series:
-        return Series(name, [(f"{h:02d}", rates.get(h)) for h in range(hours[0], hours[-1] + 1)], **look)
+        return Series(
+            name, [(f"{h:02d}", rates.get(h)) for h in range(hours[0], hours[-1] + 1)], **look
+        )
 
     paper = {hour: PAPER_INTERCEPT + change for hour, change in PAPER_BANDS.items()}
     return Chart(
@@ -108,7 +114,9 @@ def _monthly(source: Source, names: list[str]) -> Chart:
         "marts.intraday_price_by_month",
         [
             *(
-                Series(_NAMES[name], [(r.month, r.hourly_price_bp) for r in rows if r.source == name])
+                Series(
+                    _NAMES[name], [(r.month, r.hourly_price_bp) for r in rows if r.source == name]
+                )
                 for name in names
             ),
             Series(PAPER, [(rows[0].month, 0.565), (rows[-1].month, 0.565)], "dashed", muted=True),
