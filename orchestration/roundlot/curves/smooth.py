@@ -15,7 +15,7 @@ from roundlot.curves.dates import Days, Floats, business_days, year_fraction
 from roundlot.settings.curves import Conventions
 
 _TOLERANCE = 1e-11
-_MAX_STEPS = 50
+_MAX_STEPS = 200  # Market quotes take about six. Only absurd ones come near this.
 _LONGEST_STEP = 0.05
 
 
