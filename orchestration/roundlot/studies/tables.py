@@ -10,6 +10,8 @@ _DATA = (
     "marts.banks.total_assets",
     "marts.banks.domestic",
     *_RATES,
+    "marts.funding_spreads.spread_bp",
+    "marts.series.value",
 )
 _SUBJECTS = ("marts.reliability_by_bank.bank", f"{_BANDS}.source")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from roundlot.definitions.stage import stage
 from roundlot.studies import intraday, reliability
+from roundlot.studies.predictive import predictive
 from roundlot.studies.regression import Fit
 from roundlot.studies.tables import INTRADAY_PRICE, REGRESSIONS
 from roundlot.warehouse.database import Warehouse
@@ -25,11 +26,13 @@ _READ = (
     "marts.reliability_by_bank",
     "marts.intraday_rates",
     "intermediate.int_intraday_bands",
+    "marts.funding_spreads",
+    "marts.series",
 )
 
 
 def run_regressions(warehouse: Warehouse) -> None:
-    """Test inferred rates against reported ones, and price an hour of money."""
+    """Test inferred rates against reported ones, price an hour of money, and predict series."""
     fits, prices = list(_reliability_fits(warehouse)), []
     rates = warehouse.read("marts.intraday_rates")
     for source, timed, studied, left_out in warehouse.rows(_SOURCES):
@@ -37,6 +40,8 @@ def run_regressions(warehouse: Warehouse) -> None:
         fits.append(found.fit)
         figures = (found.price_bp, found.std_error_bp, found.first_hour, found.last_hour)
         prices.append((source, *figures, studied, left_out, found.fit.note))
+    if studies := warehouse.settings.predictive:
+        fits += predictive(studies, *map(warehouse.read, ("marts.funding_spreads", "marts.series")))
     warehouse.write(INTRADAY_PRICE, prices)
     warehouse.write(REGRESSIONS, (row for fit in fits for row in fit.rows()))
 
