@@ -4,8 +4,9 @@ These are not public-holiday calendars: Norway settles on 31 December but not on
 Fedwire is open on Good Friday and on the Friday before a Saturday holiday.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 
 FIRST_DAY = date(1950, 1, 1)
@@ -51,6 +52,14 @@ def business_days(
     extra_holidays: Iterable[date] = (),
 ) -> list[date]:
     """The days from `first` to `last`, both included, on which every named calendar is open."""
-    closed = set(extra_holidays).union(*map(holidays, [names] if isinstance(names, str) else names))
-    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+    every = _open_days((names,) if isinstance(names, str) else tuple(names))
+    days = every[bisect_left(every, first) : bisect_right(every, last)]
+    closed = set(extra_holidays)
+    return [day for day in days if day not in closed]
+
+
+@cache
+def _open_days(names: tuple[str, ...]) -> list[date]:
+    closed = frozenset().union(*map(holidays, names))
+    days = map(date.fromordinal, range(FIRST_DAY.toordinal(), LAST_DAY.toordinal() + 1))
     return [day for day in days if day.weekday() < 5 and day not in closed]

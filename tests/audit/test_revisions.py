@@ -64,10 +64,8 @@ def test_the_fixings_as_known_at_a_past_time(history):
     root, runs = history
 
     def known(moment):
-        found = query(
-            root,
-            f"select rate from audit.fixings_as_of({moment}) where benchmark = 'NOWA' order by date",
-        )
+        fixings = f"audit.fixings_as_of({moment})"
+        found = query(root, f"select rate from {fixings} where benchmark = 'NOWA' order by date")
         return [float(rate) for (rate,) in found]
 
     assert known("'2020-01-01'") == []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pytest
 
@@ -121,7 +121,7 @@ def fitting_rate(market, first, back):
 
 
 def brute_force(market, payments):
-    following = dict(zip(DAYS, DAYS[1:], strict=False))
+    following = dict(pairwise(DAYS))
     candidates = [
         (first, back, rate)
         for first in payments

@@ -7,7 +7,7 @@ import pytest
 
 from roundlot.calendars import business_days
 from roundlot.errors import RoundlotError
-from roundlot.quality.suites import load_suites
+from roundlot.quality.suites import load_suites, run_suite
 from roundlot.warehouse.folder import Folder
 from tests.support.commands import put
 from tests.support.models import Models
@@ -159,7 +159,8 @@ def test_true_rates_near_zero_are_not_taken_for_another_unit(policy, rate):
 
 def test_a_failure_names_the_file_and_the_row():
     models = market(
-        f"update raw.panel_reports set volume = 250, source_row = 17 where date = {BAD_DAY} and bank = 'B'"
+        f"update raw.panel_reports set volume = 250, source_row = 17 "
+        f"where date = {BAD_DAY} and bank = 'B'"
     )
     detail = models.expectations("panel_reports")["report_volumes_in_units"].detail
     assert "given.csv, row 17: B on 2012-03-14, volume 250.00" in detail
@@ -178,8 +179,6 @@ def test_expectation_names_are_unique_so_that_warn_only_means_one():
 
 
 def test_a_stewards_suite_takes_the_place_of_the_shipped_one(tmp_path):
-    from roundlot.quality.suites import run_suite
-
     expectation = {
         "meta": {"name": "big_banks"},
         "description": "Too small.",

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 import subprocess
 import sys
 
@@ -44,15 +45,38 @@ def query(root, sql):
         return connection.execute(sql).fetchall()
 
 
-def published_tables(root):
-    """Every mart's rows, with floats cut to where two builds agree."""
-    names = query(
-        root, "select table_name from information_schema.tables where table_schema = 'marts'"
-    )
+def published_tables(root, *names):
+    """The rows of these marts, or of all, with floats cut to where two builds agree."""
+    marts = "select table_name from information_schema.tables where table_schema = 'marts'"
     return {
         name: sorted(
             repr([round(value, 7) + 0 if isinstance(value, float) else value for value in row])
             for row in query(root, f"from marts.{name}")
         )
-        for (name,) in names
+        for name in names or [name for (name,) in query(root, marts)]
     }
+
+
+def start(*arguments):
+    """The command, left running, with all that it says on one pipe."""
+    return subprocess.Popen(
+        [*COMMAND, *map(str, arguments)],
+        env=ENVIRONMENT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+
+
+def read_until(process, text):
+    said = []
+    for line in process.stdout:
+        said.append(line)
+        if text in line:
+            return line
+    raise AssertionError(f'It ended without saying "{text}":\n{"".join(said)}')
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]

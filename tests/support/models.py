@@ -19,6 +19,7 @@ import jinja2
 import pyarrow as pa
 import yaml
 
+from roundlot.curves.tables import CURVE_TABLES, VALUE_DATES
 from roundlot.project import DBT_PROJECT
 from roundlot.quality.suites import load_suites, run_suite
 from roundlot.settings.loading import settings_text
@@ -61,6 +62,8 @@ class Models:
         self.warehouse.load_settings(settings)
         self._built = set()
         self._given = set()
+        for table in (*CURVE_TABLES, VALUE_DATES):
+            create_table(self.connection, table)
         if warehouse is None:
             for table in (*raw.TABLES, intake.FILES):
                 create_table(self.connection, table)
@@ -78,7 +81,9 @@ class Models:
 
     def take_in(self):
         """Read the folder again."""
-        self.warehouse.load_settings(settings_text(self.warehouse.folder.settings))
+        text = settings_text(self.warehouse.folder.settings)
+        if text != self.warehouse.note("settings", needs="settings"):
+            self.warehouse.load_settings(text)
         intake.take_in(self.warehouse)
         raw.load_raw(self.warehouse)
         self._built.clear()

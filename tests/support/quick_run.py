@@ -1,4 +1,4 @@
-"""A run of the real store and the real publishing, with the core models alone and no dbt or Dagster.
+"""A run of the real store and publishing, with the core models alone and no dbt or Dagster.
 
 As a program, `quick_run.py FOLDER kill N` dies before its Nth rename, and `quick_run.py FOLDER
 limit N` can write no file past N bytes.
@@ -20,12 +20,21 @@ from tests.support.models import Models
 MODELS = ("payments", "payment_days", "series", "loans", "fixings")
 
 
-def quick_run(root, full_refresh=False):
+_OVERNIGHT_ONLY = """
+select *, candidate_id as loan_id, 'overnight' as kind, null::double as confidence
+from intermediate.int_overnight_loans
+"""
+
+
+def quick_run(root, full_refresh=False, every_kind=False):
     folder = root if isinstance(root, Folder) else Folder(root)
     with open_warehouse(folder, full_refresh) as warehouse:
         models = Models(settings_text(folder.settings), warehouse=warehouse)
         models.take_in()
         models.build_incremental()
+        if not every_kind:
+            models.build("int_overnight_loans")
+            models.given("loans", _OVERNIGHT_ONLY)
         tables = [Table(models.build(model), model, ()) for model in MODELS]
         tables += [intake.FILES, raw.REPLACED_ROWS, raw.CHANGED_VALUES]
         return publishing.publish(

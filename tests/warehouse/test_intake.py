@@ -53,7 +53,8 @@ def test_without_ids_equal_rows_are_separate_and_overlapping_exports_count_once(
     put(root, "inbox/payments/x1.csv", header + twice)
     put(root, "inbox/payments/x2.csv", header + twice + "2012-03-09,A,B,5\n")
     assert Models.from_folder(root).rows(
-        "select day(value_date), count(*) from marts.payments where amount = 5 group by all order by all"
+        "select day(value_date), count(*) from marts.payments where amount = 5 "
+        "group by all order by all"
     ) == [(8, 2), (9, 1)]
 
 

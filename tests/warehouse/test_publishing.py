@@ -96,12 +96,12 @@ def test_a_full_disk_leaves_the_old_warehouse_and_the_next_run_succeeds(root, ro
 
 def test_any_history_of_files_and_settings_gives_the_tables_of_a_full_refresh(root):
     def run_and_compare(loans):
-        quick_run(root)
+        quick_run(root, every_kind=True)
         assert query(root, "select count(*) from marts.loans where kind = 'overnight'") == [
             (loans,)
         ]
         copy = writable_copy(root, root.with_name(f"refreshed{next(copies)}"))
-        quick_run(copy, full_refresh=True)
+        quick_run(copy, full_refresh=True, every_kind=True)
         assert published_tables(root) == published_tables(copy)
 
     copies = count()
