@@ -1,8 +1,8 @@
 {# Every rule stacks its inputs by rate and averages a slice of the stack.
 
    `levels` names a relation with a row for each level of each stack: benchmark, method, the
-   columns in `stack`, level_rate, level_bank, size and rate_sum. The result adds kept_size and
-   kept_rate_sum, the part of each level that is inside the slice. #}
+   columns in `stack`, level_rate, level_bank, size and rate_sum. The result adds `cut`, how much
+   is removed at each end, and kept_size and kept_rate_sum, the part of each level that is left. #}
 
 {% macro apply_rule(levels, stack) -%}
     with stacked as (
@@ -27,6 +27,7 @@
             *,
             case
                 when method = 'estimated' then 0
+                when rule = 'weighted-median' then total_size // 2
                 when source != 'panel_quotes'
                     then total_size * cast(coalesce(trim, 0) * 1000000 as hugeint) // 1000000
                 -- A quote has size 1, so the cut is the number of quotes dropped at each end.
@@ -60,7 +61,7 @@
     )
 
     select
-        * exclude (source, trim, cut),
+        * exclude (source, trim),
         case
             when kept_size = size then rate_sum
             else kept_size * {{ rate_units('level_rate') }}

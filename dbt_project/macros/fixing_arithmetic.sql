@@ -1,13 +1,15 @@
 {# Fixings are worked out in whole numbers, because DuckDB divides decimals as floats and a float
    rounds 1.835 the wrong way. A rate is counted in units of 1e-10 percent. #}
 
+{# A float holds these whole numbers exactly for any rate under 100,000%, and is many times faster
+   than a wide decimal. #}
 {% macro rate_units(rate) -%}
-    cast(cast({{ rate }} as decimal(28, 10)) * 10000000000 as hugeint)
+    cast(cast(cast({{ rate }} as double) * 1e10 as bigint) as hugeint)
 {%- endmacro %}
 
 {# An amount in millionths of a cent, so that a trim of up to six decimals cuts it exactly. #}
 {% macro volume_units(volume) -%}
-    cast(cast({{ volume }} as decimal(28, 2)) * 100000000 as hugeint)
+    cast(cast(trunc({{ volume }}) as bigint) * 100 + cast({{ volume }} % 1 * 100 as bigint) as hugeint) * 1000000
 {%- endmacro %}
 
 {# The mean `rate_sum / size`, rounded half away from zero. #}

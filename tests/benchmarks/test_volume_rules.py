@@ -2,6 +2,7 @@ import math
 import random
 from decimal import Decimal
 from fractions import Fraction
+from string import ascii_uppercase
 
 import pytest
 
@@ -123,15 +124,15 @@ def test_rules_and_influence_equal_a_count_by_hand_on_random_days():
                 start,
                 rng.randint(1, 6),
                 Decimal(rng.randint(-9, 9)) / 200,
-                lender=rng.choice("ABC"),
+                lender=rng.choice(ascii_uppercase),
             )
-            for _ in range(rng.randint(1, 8))
+            for _ in range(rng.choice([1, 2, 3, 5, 8, 40]))
         ]
-        for start in (later(MONDAY, n) for n in range(150))
+        for start in (later(MONDAY, n) for n in range(80))
     }
     models = with_trades(RULES, [each for trades in days.values() for each in trades])
     fixings = models.rows("from marts.fixings")
-    assert len(fixings) == 450
+    assert len(fixings) == 240
     for row in fixings:
         assert row.rate == by_hand(row.benchmark, days[row.date])
     influences = models.rows("from marts.contributor_influence")

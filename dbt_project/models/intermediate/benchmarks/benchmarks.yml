@@ -12,6 +12,10 @@ models:
     description: One row per calendar and date, with the business day that it rolls to.
   - name: int_start_days
     description: One row per kind of sample and business day, with when its deals are due.
+  - name: int_benchmark_terms
+    description: One row per benchmark and pair of start and maturity, with the tenor that it fits.
+  - name: int_benchmark_deals
+    description: One row per benchmark, tenor and deal, with any filter that the deal fails.
   - name: int_deal_windows
     description: One row per fixing from deals, with the start days that its sample spans.
   - name: int_fixing_candidates

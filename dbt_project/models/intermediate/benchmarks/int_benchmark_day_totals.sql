@@ -11,7 +11,10 @@ with totals as (
         count(distinct lender) as lenders,
         count(distinct borrower) as borrowers
     from {{ ref('int_benchmark_deals') }}
-    where spans_days and reason is null
+    where reason is null and benchmark in (
+        select growing.benchmark from {{ source('settings', 'benchmarks') }} as growing
+        where growing.rule in ('nowa-2020', 'window')
+    )
     group by benchmark, tenor, start_number
 )
 
@@ -27,11 +30,15 @@ select
     coalesce(totals.lenders, 0) as lenders,
     coalesce(totals.borrowers, 0) as borrowers,
     coalesce(sum(totals.volume) over so_far, 0) as volume_so_far,
-    count(*) filter (not days.all_seen) over so_far as unseen_so_far
+    coalesce(sum(totals.volume) over (
+        partition by days.benchmark, days.tenor
+        order by days.day_number rows days.lag_days preceding
+    ), 0) as volume_in_window,
+    sum(cast(not days.all_seen as integer)) over so_far as unseen_so_far
 from {{ ref('int_benchmark_start_days') }} as days
 left join totals
     on
         days.benchmark = totals.benchmark
         and days.tenor = totals.tenor
         and days.day_number = totals.start_number
-window so_far as (partition by days.benchmark, days.tenor order by days.day_number)
+window so_far as (partition by days.benchmark, days.tenor order by days.day_number rows unbounded preceding)

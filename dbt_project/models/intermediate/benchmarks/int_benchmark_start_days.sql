@@ -4,7 +4,15 @@
 -- listed under the nearest, which is the one whose `nearest_from` and `nearest_to` enclose it.
 select
     benchmarks.benchmark,
-    days.*,
+    benchmarks.lag_days,
+    days.source,
+    days.tenor,
+    days.maturity_days,
+    days.date,
+    days.day_number,
+    days.due_number,
+    days.in_data,
+    days.all_seen,
     coalesce((lag(days.due_number) over by_length + days.due_number) // 2 + 1, 0) as nearest_from,
     coalesce((lead(days.due_number) over by_length + days.due_number) // 2, 1000000) as nearest_to
 from {{ source('settings', 'benchmarks') }} as benchmarks

@@ -1,62 +1,57 @@
 {{ config(materialized='ephemeral') }}
 
 -- One row per fixing and deal that started inside its window.
-with window_days as (
+with starts as (
     select *, unnest(range(first_number, last_number + 1)) as start_number
     from {{ ref('int_deal_windows') }}
 ),
 
-sampled as (
+window_days as materialized (
     select
-        window_days.date,
-        window_days.method,
-        deals.*,
-        abs(window_days.day_number - deals.start_number) as lag_days,
-        case
-            when window_days.method = 'contingency' and deals.start_number < window_days.day_number
-                then window_days.policy_rate - policy_then.policy_rate
-            else 0
-        end as policy_change
-    from window_days
-    left join {{ ref('int_deal_windows') }} as policy_then
+        starts.benchmark,
+        starts.tenor,
+        starts.date,
+        starts.method,
+        cast(starts.start_number as integer) as start_number,
+        cast(abs(starts.day_number - starts.start_number) as integer) as lag_days,
+        power(benchmarks.decay, abs(starts.day_number - starts.start_number)) as factor,
+        cast(if(
+            starts.method = 'contingency' and starts.start_number < starts.day_number,
+            starts.policy_rate - earlier.policy_rate,
+            0
+        ) as decimal(18, 10)) as policy_change
+    from starts
+    inner join {{ source('settings', 'benchmarks') }} as benchmarks on starts.benchmark = benchmarks.benchmark
+    left join {{ ref('int_deal_windows') }} as earlier
         on
-            window_days.benchmark = policy_then.benchmark
-            and window_days.tenor = policy_then.tenor
-            and window_days.start_number = policy_then.day_number
-    inner join {{ ref('int_benchmark_deals') }} as deals
-        on
-            window_days.benchmark = deals.benchmark
-            and window_days.tenor = deals.tenor
-            and window_days.start_number = deals.start_number
+            starts.benchmark = earlier.benchmark
+            and starts.tenor = earlier.tenor
+            and starts.start_number = earlier.day_number
 )
 
 select
-    sampled.benchmark,
-    sampled.tenor,
-    sampled.date,
-    sampled.deal_id as input_id,
-    sampled.trade_date as input_date,
-    sampled.kind,
-    coalesce(sampled.lender, sampled.borrower) as contributor,
-    if(sampled.lender is not null, sampled.borrower, null) as counterparty,
-    sampled.principal as volume,
-    cast(sampled.rate + coalesce(sampled.policy_change, 0) as decimal(18, 10)) as rate,
-    cast(sampled.policy_change as decimal(18, 10)) as policy_change,
-    cast(sampled.lag_days as integer) as lag_days,
+    days.benchmark,
+    days.tenor,
+    days.date,
+    deals.deal_id as input_id,
+    deals.trade_date as input_date,
+    deals.kind,
+    coalesce(deals.lender, deals.borrower) as contributor,
+    if(deals.lender is not null, deals.borrower, null) as counterparty,
+    deals.principal as volume,
+    if(days.policy_change != 0, cast(deals.rate + days.policy_change as decimal(18, 10)), deals.rate) as rate,
+    days.policy_change,
+    days.lag_days,
     case
-        when benchmarks.decay = 1 then {{ volume_units('sampled.principal') }}
+        when days.factor = 1 then {{ volume_units('deals.principal') }}
         -- However old, a deal keeps some weight: it may be the only one.
-        else cast(
-            ceil(sampled.principal * 1e8 * power(benchmarks.decay, sampled.lag_days)) as hugeint
-        )
+        else greatest(cast(cast(deals.principal as double) * 1e8 * days.factor as hugeint), 1)
     end as size,
-    coalesce(
-        sampled.reason, if(sampled.method = 'policy_rate', 'the policy rate is used', null)
-    ) as reason,
-    sampled.file_id,
-    sampled.source_row
-from sampled
-inner join {{ source('settings', 'benchmarks') }} as benchmarks
-    on sampled.benchmark = benchmarks.benchmark
+    coalesce(deals.reason, if(days.method = 'policy_rate', 'the policy rate is used', null)) as reason,
+    deals.file_id,
+    deals.source_row
+from {{ ref('int_benchmark_deals') }} as deals
+inner join window_days as days
+    on deals.benchmark = days.benchmark and deals.tenor = days.tenor and deals.start_number = days.start_number
 -- Only the loans behind the previous fixing are carried, not those that it left out.
-where sampled.method != 'contingency' or sampled.lag_days = 0 or sampled.reason is null
+where days.method != 'contingency' or days.lag_days = 0 or deals.reason is null

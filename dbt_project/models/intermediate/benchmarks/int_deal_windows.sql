@@ -8,7 +8,13 @@ with totals as materialized (
 days as (
     select
         totals.*,
-        benchmarks.* exclude (benchmark, lenders, borrowers),
+        benchmarks.rule,
+        benchmarks.tenors,
+        benchmarks.kinds,
+        benchmarks.min_volume,
+        benchmarks.lag_days,
+        benchmarks.max_lag_days,
+        benchmarks.two_sided,
         benchmarks.rule = 'nowa-2020' and (
             least(totals.lenders, totals.borrowers) < benchmarks.min_contributors
             or totals.volume < greatest(benchmarks.min_volume, 0.01)
@@ -22,7 +28,7 @@ days as (
 lags as (
     select *, unnest(range(lag_days, max_lag_days + 1)) as lag
     from days
-    where rule = 'window' and min_volume > 0
+    where rule = 'window' and volume_in_window < min_volume
 ),
 
 sufficient_lags as (

@@ -8,7 +8,22 @@ with inputs as (
 )
 
 select
-    inputs.*,
+    inputs.benchmark,
+    inputs.tenor,
+    inputs.date,
+    inputs.input_id,
+    inputs.input_date,
+    inputs.kind,
+    inputs.contributor,
+    inputs.counterparty,
+    inputs.volume,
+    inputs.rate,
+    inputs.policy_change,
+    inputs.lag_days,
+    inputs.size,
+    inputs.reason,
+    inputs.file_id,
+    inputs.source_row,
     if(
         benchmarks.source = 'panel_quotes' or benchmarks.rule = 'weighted-median' or benchmarks.trim > 0,
         inputs.rate,

@@ -78,7 +78,7 @@ select
     null as counterparty,
     volume,
     rate,
-    0 as policy_change,
+    cast(0 as decimal(18, 10)) as policy_change,
     0 as lag_days,
     if(kind = 'traded', {{ volume_units('volume') }}, 1) as size,
     case

@@ -18,7 +18,7 @@ spans as (
     select 'loans' as source, min(date) as first_date, max(date) as last_date, max(date) as known_to
     from {{ ref('observed_days') }}
     union all
-    select 'trades' as source, min(start_date), max(start_date), max(trade_date)
+    select 'trades' as source, min(start_date) as first_date, max(start_date) as last_date, max(trade_date) as known_to
     from {{ ref('stg_trades') }}
 ),
 
@@ -31,11 +31,12 @@ feed as (
         days.is_open,
         coalesce(observed.inferred, false) as inferred,
         coalesce(observed.payments, 0) > 0 as has_payments,
-        count(*) filter (market.date is not null and coalesce(observed.payments, 0) = 0)
-            over (partition by days.calendar order by days.date) as days_missed
+        sum(cast(market.date is not null and coalesce(observed.payments, 0) = 0 as integer))
+            over (partition by days.calendar order by days.date rows unbounded preceding) as days_missed
     from {{ ref('int_calendar_days') }} as days
     left join {{ source('settings', 'business_days') }} as market on days.date = market.date
     left join {{ ref('observed_days') }} as observed on days.date = observed.date
+    where days.date >= (select min(spans.first_date) - 400 from spans)
 ),
 
 open_days as (
@@ -46,8 +47,13 @@ open_days as (
 starts as (
     select
         samples.*,
-        open_days.* exclude (calendar),
-        spans.* exclude (source),
+        open_days.date,
+        open_days.day_number,
+        open_days.inferred,
+        open_days.has_payments,
+        spans.first_date,
+        spans.last_date,
+        spans.known_to,
         cast(open_days.date + case right(samples.tenor, 1)
             when 'D' then to_days(try_cast(samples.tenor[:-2] as integer))
             when 'W' then to_weeks(try_cast(samples.tenor[:-2] as integer))
