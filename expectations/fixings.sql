@@ -5,6 +5,7 @@ select
         ', published ' || fixings.published_rate::double,
         ', the fixing before ' || lag(fixings.rate::double) over in_order
     ) as subject,
+    fixings.method,
     coalesce(fixings.rate = fixings.published_rate or not fixings.complete, true) as matches_published,
     if(fixings.date - lag(fixings.date) over in_order <= 7, 1, 0) * least(
         abs(fixings.rate - lag(fixings.rate) over in_order),

@@ -28,7 +28,9 @@
             and samples.maturity_days = days.maturity_days
             and starts.day_number = days.day_number
     where
-        abs(maturities.day_number - days.due_number) <= samples.maturity_days
+        -- Most deals are overnight, and this drops them before any join.
+        (deals.maturity_date > deals.start_date + 1 or 'ON' in (select wanted.tenor from {{ samples }} as wanted))
+        and abs(maturities.day_number - days.due_number) <= samples.maturity_days
         and deals.principal >= greatest(samples.min_principal, 0.01)
         and list_contains(samples.instruments, deals.instrument)
         and (

@@ -74,6 +74,11 @@ def test_a_policy_rate_day_lists_its_loans_as_unused(nowa):
     assert [(row.weight, row.reason) for row in found] == [(None, "the policy rate is used")] * 3
 
 
+def test_a_policy_rate_day_is_a_warning(nowa):
+    detail = nowa.expectations("fixings")["fixings_rest_on_deals"].detail
+    assert str(DAYS[4]) in detail and str(DAYS[3]) not in detail
+
+
 def test_a_lender_is_decisive_if_it_takes_the_third_borrower_with_it(nowa):
     assert nowa.rows(f"""
         select bank from marts.contributor_influence

@@ -3,6 +3,7 @@
 
 {{ config(meta={'dagster': {'ref': {'name': 'fixing_inputs'}}}) }}
 
+-- noqa: disable=structure.using
 with weighed as (
     select
         benchmark,

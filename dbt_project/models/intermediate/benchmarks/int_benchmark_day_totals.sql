@@ -11,10 +11,11 @@ with totals as (
         count(distinct lender) as lenders,
         count(distinct borrower) as borrowers
     from {{ ref('int_benchmark_deals') }}
-    where reason is null and benchmark in (
-        select growing.benchmark from {{ source('settings', 'benchmarks') }} as growing
-        where growing.rule in ('nowa-2020', 'window')
-    )
+    where
+        reason is null and benchmark in (
+            select growing.benchmark from {{ source('settings', 'benchmarks') }} as growing
+            where growing.rule in ('nowa-2020', 'window')
+        )
     group by benchmark, tenor, start_number
 )
 

@@ -1,7 +1,11 @@
 -- One row per benchmark, tenor, and kind, start and maturity that some deal has. Millions of deals
 -- share a few of these, so the date arithmetic is done here.
 with terms as (
-    select distinct source, kind, start_date, maturity_date
+    select distinct
+        source,
+        kind,
+        start_date,
+        maturity_date
     from {{ ref('int_deals') }}
 ),
 

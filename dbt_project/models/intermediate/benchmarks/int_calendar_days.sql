@@ -1,10 +1,16 @@
 -- One row per calendar and date, closed days included. A closed day carries the number of the
 -- business day after it.
 with open_days as (
-    select 'market' as calendar, date, day_number
+    select
+        'market' as calendar,
+        date,
+        day_number
     from {{ source('settings', 'business_days') }}
     union all
-    select calendar, date, day_number
+    select
+        calendar,
+        date,
+        day_number
     from {{ source('settings', 'benchmark_calendars') }}
 ),
 
@@ -18,7 +24,11 @@ runs as (
 ),
 
 all_days as (
-    select calendar, open_date, day_number, open_date - cast(unnest(range(days)) as integer) as date
+    select
+        calendar,
+        open_date,
+        day_number,
+        open_date - cast(unnest(range(days)) as integer) as date
     from runs
 )
 

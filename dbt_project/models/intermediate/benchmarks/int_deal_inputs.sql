@@ -2,7 +2,9 @@
 
 -- One row per fixing and deal that started inside its window.
 with starts as (
-    select *, unnest(range(first_number, last_number + 1)) as start_number
+    select
+        *,
+        unnest(range(first_number, last_number + 1)) as start_number
     from {{ ref('int_deal_windows') }}
 ),
 

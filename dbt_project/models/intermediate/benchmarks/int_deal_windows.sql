@@ -26,13 +26,19 @@ days as (
 ),
 
 lags as (
-    select *, unnest(range(lag_days, max_lag_days + 1)) as lag
+    select
+        *,
+        unnest(range(lag_days, max_lag_days + 1)) as lag
     from days
     where rule = 'window' and volume_in_window < min_volume
 ),
 
 sufficient_lags as (
-    select lags.benchmark, lags.tenor, lags.day_number, min(lags.lag) as lag
+    select
+        lags.benchmark,
+        lags.tenor,
+        lags.day_number,
+        min(lags.lag) as lag
     from lags
     inner join totals as before_first
         on

@@ -26,7 +26,11 @@ with samples as (
 ),
 
 panel_samples as (
-    select samples.benchmark, samples.tenor, samples.date, benchmarks.calendar
+    select
+        samples.benchmark,
+        samples.tenor,
+        samples.date,
+        benchmarks.calendar
     from samples
     inner join {{ source('settings', 'benchmarks') }} as benchmarks
         on samples.benchmark = benchmarks.benchmark
@@ -34,15 +38,27 @@ panel_samples as (
 ),
 
 panel_spans as (
-    select benchmark, tenor, calendar, min(date) as first_date, max(date) as last_date
+    select
+        benchmark,
+        tenor,
+        calendar,
+        min(date) as first_date,
+        max(date) as last_date
     from panel_samples
     group by benchmark, tenor, calendar
 ),
 
 panel_days as (
-    select benchmark, tenor, date from panel_samples
+    select
+        benchmark,
+        tenor,
+        date
+    from panel_samples
     union
-    select panel_spans.benchmark, panel_spans.tenor, days.date
+    select
+        panel_spans.benchmark,
+        panel_spans.tenor,
+        days.date
     from panel_spans
     inner join {{ ref('int_calendar_days') }} as days
         on
@@ -52,10 +68,22 @@ panel_days as (
 ),
 
 due as (
-    select benchmark, tenor, date, method, complete, is_blind, policy_rate
+    select
+        benchmark,
+        tenor,
+        date,
+        method,
+        complete,
+        is_blind,
+        policy_rate
     from {{ ref('int_deal_windows') }}
     union all by name
-    select benchmark, tenor, date, 'normal' as method, true as complete
+    select
+        benchmark,
+        tenor,
+        date,
+        'normal' as method,
+        true as complete
     from panel_days
 )
 

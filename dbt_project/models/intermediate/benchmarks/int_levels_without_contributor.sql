@@ -3,20 +3,40 @@
 -- One row per fixing, contributor and level of the other banks' inputs. Taking a bank out moves a
 -- cut by no more than the bank's size, so levels further than that from both cuts are merged.
 -- Otherwise a large market would have a row for each of its banks times each of its rates.
+-- noqa: disable=structure.using
 with inputs as (
-    select benchmark, tenor, date, contributor, level_rate, level_bank, size, rate, volume
+    select
+        benchmark,
+        tenor,
+        date,
+        contributor,
+        level_rate,
+        level_bank,
+        size,
+        rate,
+        volume
     from {{ ref('int_fixing_candidates') }}
     where reason is null and contributor is not null
 ),
 
 sizes as (
-    select benchmark, tenor, date, contributor, sum(size) as size, sum(volume) as volume
+    select
+        benchmark,
+        tenor,
+        date,
+        contributor,
+        sum(size) as size,
+        sum(volume) as volume
     from inputs
     group by benchmark, tenor, date, contributor
 ),
 
 reaches as (
-    select benchmark, tenor, date, max(size) as reach
+    select
+        benchmark,
+        tenor,
+        date,
+        max(size) as reach
     from sizes
     group by benchmark, tenor, date
 ),
@@ -46,7 +66,15 @@ levels as (
 ),
 
 merged_levels as (
-    select benchmark, tenor, date, method, merged_rate, level_bank, sum(size) as size, sum(rate_sum) as rate_sum
+    select
+        benchmark,
+        tenor,
+        date,
+        method,
+        merged_rate,
+        level_bank,
+        sum(size) as size,
+        sum(rate_sum) as rate_sum
     from levels
     group by benchmark, tenor, date, method, merged_rate, level_bank
 ),

@@ -2,23 +2,43 @@
 -- deal that starts that day is due, and whether all such deals can be seen in the data.
 -- The days run well past the data on both sides, so that every window finds both its ends.
 with samples as (
-    select benchmarks.source, benchmarks.calendar, tenors.tenor, tenors.maturity_days
+    select
+        benchmarks.source,
+        benchmarks.calendar,
+        tenors.tenor,
+        tenors.maturity_days
     from {{ source('settings', 'benchmark_tenors') }} as tenors
     inner join {{ source('settings', 'benchmarks') }} as benchmarks
         on tenors.benchmark = benchmarks.benchmark
     union
-    select unnest(['loans', 'trades']) as source, 'market' as calendar, tenor, maturity_days
+    select
+        unnest(['loans', 'trades']) as source,
+        'market' as calendar,
+        tenor,
+        maturity_days
     from {{ source('settings', 'window_study') }}
     union
-    select unnest(['loans', 'trades']) as source, 'market' as calendar, tenor, maturity_days
+    select
+        unnest(['loans', 'trades']) as source,
+        'market' as calendar,
+        tenor,
+        maturity_days
     from {{ ref('int_corroborated_tenors') }}
 ),
 
 spans as (
-    select 'loans' as source, min(date) as first_date, max(date) as last_date, max(date) as known_to
+    select
+        'loans' as source,
+        min(date) as first_date,
+        max(date) as last_date,
+        max(date) as known_to
     from {{ ref('observed_days') }}
     union all
-    select 'trades' as source, min(start_date) as first_date, max(start_date) as last_date, max(trade_date) as known_to
+    select
+        'trades' as source,
+        min(start_date) as first_date,
+        max(start_date) as last_date,
+        max(trade_date) as known_to
     from {{ ref('stg_trades') }}
 ),
 

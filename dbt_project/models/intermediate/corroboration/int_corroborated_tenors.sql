@@ -3,11 +3,15 @@
 -- One row per quoted benchmark and tenor that has quotes or a published series, with the rules for
 -- its deals.
 with quoted as (
-    select benchmarks.benchmark, quotes.tenor
+    select
+        benchmarks.benchmark,
+        quotes.tenor
     from {{ source('settings', 'benchmarks') }} as benchmarks
     inner join {{ ref('stg_panel_quotes') }} as quotes on benchmarks.quotes = upper(quotes.benchmark)
     union
-    select benchmarks.benchmark, regexp_extract(upper(series.series), '[^_]*$') as tenor
+    select
+        benchmarks.benchmark,
+        regexp_extract(upper(series.series), '[^_]*$') as tenor
     from {{ source('settings', 'benchmarks') }} as benchmarks
     inner join {{ ref('stg_series') }} as series
         on upper(benchmarks.benchmark) = regexp_replace(upper(series.series), '_[^_]*$', '')

@@ -1,26 +1,47 @@
 -- One row per quoted rate, source of deals and day: the quote, and sums over the deals that started
 -- that day. A null bank is the fixing, which meets all deals; a bank meets its own borrowing.
 -- A deal's gap is the quote on the day it was struck less its rate, so a market move is no gap.
+-- noqa: disable=structure.using
 with tenors as (
     select * from {{ ref('int_corroborated_tenors') }}
 ),
 
 fixings as (
-    select benchmark, tenor, date, rate, 1 as preference
+    select
+        benchmark,
+        tenor,
+        date,
+        rate,
+        1 as preference
     from {{ ref('fixings') }}
     union all
-    select tenors.benchmark, tenors.tenor, series.date, series.value as rate, 2 as preference
+    select
+        tenors.benchmark,
+        tenors.tenor,
+        series.date,
+        series.value as rate,
+        2 as preference
     from tenors
     inner join {{ ref('stg_series') }} as series
         on upper(tenors.benchmark) || '_' || tenors.tenor = upper(series.series)
 ),
 
 quotes as (
-    select benchmark, tenor, date, null as bank, cast(arg_min(rate, preference) as double) as quote
+    select
+        benchmark,
+        tenor,
+        date,
+        null as bank,
+        cast(arg_min(rate, preference) as double) as quote
     from fixings
     group by benchmark, tenor, date
     union all
-    select benchmark, tenor, date, contributor as bank, rate as quote
+    select
+        benchmark,
+        tenor,
+        date,
+        contributor as bank,
+        rate as quote
     from {{ ref('int_fixing_candidates') }}
     where kind = 'quote'
 ),
@@ -34,7 +55,10 @@ gaps as (
         deals.* exclude (principal),
         cast(deals.principal as double) as principal,
         100 * (quotes.quote - deals.rate) as gap_bp
-    from (select *, unnest(list_distinct(['', borrower])) as subject from deals) as deals
+    from (select
+        *,
+        unnest(list_distinct(['', borrower])) as subject
+    from deals) as deals
     left join quotes
         on
             deals.benchmark = quotes.benchmark
@@ -64,15 +88,30 @@ totals as (
 ),
 
 sources as (
-    select distinct benchmark, tenor, source from totals
+    select distinct
+        benchmark,
+        tenor,
+        source
+    from totals
 ),
 
 subjects as (
-    select distinct benchmark, tenor, coalesce(bank, '') as subject from quotes
+    select distinct
+        benchmark,
+        tenor,
+        coalesce(bank, '') as subject
+    from quotes
 ),
 
 grid as (
-    select benchmark, tenor, source, subjects.subject, days.date, days.day_number, days.all_seen
+    select
+        benchmark,
+        tenor,
+        source,
+        subjects.subject,
+        days.date,
+        days.day_number,
+        days.all_seen
     from sources
     inner join tenors using (benchmark, tenor)
     inner join subjects using (benchmark, tenor)

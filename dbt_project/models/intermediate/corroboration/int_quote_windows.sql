@@ -13,7 +13,7 @@ with windows as (
             'squared_principals', 'weighted_gaps', 'gaps', 'squared_gaps'
         ] %}
         sum(days.{{ column }}) over around as {{ column }}{{ ',' if not loop.last }}
-        {%- endfor %}
+    {%- endfor %}
     from {{ ref('int_quote_days') }} as days
     cross join {{ source('settings', 'corroboration') }} as rules
     window around as (
@@ -23,7 +23,9 @@ with windows as (
 ),
 
 scattered as (
-    select *, {{ scatter() }} as scatter
+    select
+        *,
+        {{ scatter() }} as scatter
     from windows
     where quote is not null and deals > 0
 ),

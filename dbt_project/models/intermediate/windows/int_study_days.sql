@@ -17,7 +17,10 @@ with totals as (
 ),
 
 sizes as (
-    select distinct tenor, maturity_days, min_principal
+    select distinct
+        tenor,
+        maturity_days,
+        min_principal
     from {{ source('settings', 'window_study') }}
 )
 
@@ -44,4 +47,4 @@ left join totals
         and days.tenor = totals.tenor
         and sizes.min_principal = totals.min_principal
         and days.day_number = totals.day_number
-where days.source in (select totals.source from totals)
+where days.source in (select studied.source from totals as studied)

@@ -1,6 +1,11 @@
 -- One row per tenor and minimum size of the window study, and deal that belongs to them.
 with sizes as (
-    select distinct tenor, maturity_days, min_principal, instruments, min_confidence
+    select distinct
+        tenor,
+        maturity_days,
+        min_principal,
+        instruments,
+        min_confidence
     from {{ source('settings', 'window_study') }}
 ),
 

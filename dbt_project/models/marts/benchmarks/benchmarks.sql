@@ -1,6 +1,8 @@
 -- One row per benchmark: the settings that this run used. A key that does not apply is empty.
 with maturity_windows as (
-    select benchmark, max(maturity_days) as days
+    select
+        benchmark,
+        max(maturity_days) as days
     from {{ source('settings', 'benchmark_tenors') }}
     group by benchmark
 )

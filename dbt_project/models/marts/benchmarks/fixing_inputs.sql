@@ -1,7 +1,10 @@
 -- One row per fixing and input, used or not. Inputs at the rate where a cut falls share what is
 -- left of that rate pro rata.
 with first_payments as (
-    select cast(loans.loan_id as varchar) as loan_id, payments.file_id, payments.source_row
+    select
+        cast(loans.loan_id as varchar) as loan_id,
+        payments.file_id,
+        payments.source_row
     from {{ ref('loans') }} as loans
     inner join {{ ref('stg_payments') }} as payments
         on loans.start_date = payments.value_date and loans.start_payment_id = payments.payment_id

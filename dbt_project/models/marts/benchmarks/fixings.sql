@@ -15,13 +15,21 @@ with sums as (
     from {{ ref('int_fixing_levels') }}
     group by benchmark, tenor, date
     union all by name
-    select benchmark, tenor, date, {{ rate_units('policy_rate') }} as rate_sum, 1 as size
+    select
+        benchmark,
+        tenor,
+        date,
+        {{ rate_units('policy_rate') }} as rate_sum,
+        1 as size
     from {{ ref('int_fixing_days') }}
     where method = 'policy_rate' and failure is null
 ),
 
 published as (
-    select upper(series) as series, date, arg_min(value, series) as value
+    select
+        upper(series) as series,
+        date,
+        arg_min(value, series) as value
     from {{ ref('stg_series') }}
     group by upper(series), date
 )

@@ -1,4 +1,5 @@
 -- One row per quoting bank, benchmark, tenor and source: its quotes against all of its borrowing.
+-- noqa: disable=structure.using
 with totals as (
     select
         benchmark,
@@ -31,7 +32,7 @@ days as (
 ),
 
 scattered as (
-    select *, {{ scatter() }} as scatter
+    select totals.*, days.pooled_variance, days.days_tested, days.days_flagged, {{ scatter() }} as scatter
     from totals
     left join days using (benchmark, tenor, source, bank)
 )

@@ -1,7 +1,11 @@
 -- One row per source, tenor, minimum size and part of the month: whether deals that start just
 -- before a reporting date are fewer, dearer or further off their tenor.
+-- noqa: disable=structure.using
 with study as (
-    select max(month_end_days) as month_end_days, max(reference_lag) as lag_days, max(decay) as decay
+    select
+        max(month_end_days) as month_end_days,
+        max(reference_lag) as lag_days,
+        max(decay) as decay
     from {{ source('settings', 'window_study') }}
 ),
 

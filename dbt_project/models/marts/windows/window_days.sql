@@ -18,7 +18,11 @@ with lags as (
 weighted as (
     select
         lags.*,
-        starts.* exclude (source, tenor, min_principal, date, day_number),
+        starts.deals,
+        starts.volume,
+        starts.rate,
+        starts.squared_principals,
+        starts.all_seen,
         power(lags.decay, lags.lag) as factor
     from lags
     inner join {{ ref('int_study_days') }} as starts

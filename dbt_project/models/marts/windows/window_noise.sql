@@ -15,16 +15,19 @@ with medians as (
 )
 
 select
-    source,
-    tenor,
-    lag_days,
-    min_principal,
-    decay,
+    medians.source,
+    medians.tenor,
+    medians.lag_days,
+    medians.min_principal,
+    medians.decay,
     medians.median_noise,
     medians.median_noise / max(medians.median_noise) filter (cells.is_reference)
-        over (partition by source, min_principal, decay) as relative_noise,
+        over (partition by medians.source, medians.min_principal, medians.decay) as relative_noise,
     cast(medians.days as integer) as days,
     medians.share_empty
 from medians
-inner join {{ source('settings', 'window_study') }} as cells using (tenor, lag_days, min_principal, decay)
-order by source, min_principal, decay desc, tenor, lag_days
+inner join {{ source('settings', 'window_study') }} as cells
+    on
+        medians.tenor = cells.tenor and medians.lag_days = cells.lag_days
+        and medians.min_principal = cells.min_principal and medians.decay = cells.decay
+order by medians.source, medians.min_principal, medians.decay, medians.tenor, medians.lag_days

@@ -3,6 +3,7 @@
 -- The window's rate then differs from the day's own mean by its staleness and by sampling errors
 -- of variance D² (V² + (1 - 2w) v²), where v is the day's own V and w its share of the weight.
 -- Staleness is what remains of the mean squared difference.
+-- noqa: disable=structure.using
 with dispersion as (
     select
         source,
@@ -62,4 +63,4 @@ select
         order by total_error_bp nulls last, lag_days
     ) = 1 as is_best_lag
 from in_basis_points
-order by source, min_principal, decay desc, tenor, lag_days
+order by source, min_principal, decay, tenor, lag_days

@@ -5,10 +5,24 @@ with days as (
 ),
 
 observations as (
-    select source, tenor, lag_days, min_principal, decay, 'noise' as measure, noise as value
+    select
+        source,
+        tenor,
+        lag_days,
+        min_principal,
+        decay,
+        'noise' as measure,
+        noise as value
     from days
     union all
-    select source, tenor, lag_days, min_principal, decay, 'deals' as measure, deals as value
+    select
+        source,
+        tenor,
+        lag_days,
+        min_principal,
+        decay,
+        'deals' as measure,
+        deals as value
     from days
 ),
 
@@ -47,7 +61,10 @@ sizes as (
 measures as (
     select * from summaries
     union all by name
-    select sizes.*, cells.lag_days, cells.decay
+    select
+        sizes.*,
+        cells.lag_days,
+        cells.decay
     from sizes
     inner join {{ source('settings', 'window_study') }} as cells
         on sizes.tenor = cells.tenor and sizes.min_principal = cells.min_principal
@@ -69,4 +86,4 @@ select
     percentiles[4] as p75,
     percentiles[5] as p90
 from measures
-order by source, min_principal, decay desc, tenor, lag_days, measure
+order by source, min_principal, decay, tenor, lag_days, measure
