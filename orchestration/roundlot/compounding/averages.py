@@ -14,7 +14,7 @@ AVERAGE_DECIMALS = 5
 
 
 class Average(NamedTuple):
-    date: date
+    dated: date
     rate: Decimal
     start_date: date
     end_date: date

@@ -94,7 +94,10 @@ def _without_fillers(results: Results, subject: Subject, days: list[date]) -> Ra
     """
     open_days, previous = set(days), None
     kept: dict[date, Decimal] = {}
+    base_date = subject.convention.base_date
     for day, rate in sorted(subject.rates.items()):
+        if base_date and base_date in subject.rates and day < base_date:
+            continue
         if day in open_days:
             kept[day] = rate
         elif days[0] < day < days[-1] and previous not in (None, rate):

@@ -52,8 +52,7 @@ deals as (
 
 gaps as (
     select
-        deals.* exclude (principal),
-        cast(deals.principal as double) as principal,
+        deals.*,
         100 * (quotes.quote - deals.rate) as gap_bp
     from (select
         *,
@@ -76,10 +75,10 @@ totals as (
         day_number,
         count(*) as deals,
         sum(principal) as volume,
-        sum(principal * rate) as weighted_rates,
+        sum(principal * cast(rate as double)) as weighted_rates,
         count(gap_bp) as matched_deals,
         sum(principal) filter (gap_bp is not null) as matched_volume,
-        sum(principal * principal) filter (gap_bp is not null) as squared_principals,
+        sum(power(principal, 2)) filter (gap_bp is not null) as squared_principals,
         sum(principal * gap_bp) as weighted_gaps,
         sum(gap_bp) as gaps,
         sum(gap_bp * gap_bp) as squared_gaps

@@ -8,7 +8,7 @@ with totals as (
         day_number,
         count(*) as deals,
         sum(principal) as volume,
-        sum(principal * principal) as squared_principals,
+        sum(power(principal, 2)) as squared_principals,
         sum(principal * rate) / sum(principal) as rate,
         var_samp(rate) as rate_variance,
         avg(days_off_tenor) as days_off_tenor

@@ -20,6 +20,6 @@ select
     day_number,
     all_seen,
     days_off_tenor,
-    cast(principal as double) as principal,
+    principal,
     cast(rate as double) as rate
 from sampled

@@ -41,7 +41,7 @@ select
     decay,
     date,
     cast(sum(deals) as integer) as deals,
-    cast(sum(volume) as decimal(28, 2)) as volume,
+    sum(volume) as volume,
     sum(factor * volume * rate) / nullif(sum(factor * volume), 0) as rate,
     sqrt(sum(factor * factor * squared_principals)) / nullif(sum(factor * volume), 0) as noise,
     sum(factor * volume * lag) / nullif(sum(factor * volume), 0) as mean_age_days,

@@ -42,7 +42,7 @@ in_basis_points as (
     select
         *,
         100 * sqrt(squared_noise) as noise_bp,
-        100 * sqrt(if(squared_staleness < 0, 0, squared_staleness)) as staleness_bp,
+        100 * sqrt(if(squared_staleness < 1e-12, 0, squared_staleness)) as staleness_bp,
         sqrt(power(noise_bp, 2) + power(staleness_bp, 2)) as total_error_bp
     from errors
 )
@@ -60,7 +60,7 @@ select
     total_error_bp,
     total_error_bp is not null and row_number() over (
         partition by source, tenor, min_principal, decay
-        order by total_error_bp nulls last, lag_days
+        order by round(total_error_bp, 6) nulls last, lag_days
     ) = 1 as is_best_lag
 from in_basis_points
 order by source, min_principal, decay, tenor, lag_days

@@ -52,7 +52,7 @@ sizes as (
         count(*) as observations,
         avg(principal) as mean,
         stddev_samp(principal) as std_dev,
-        quantile_cont(principal, [0.1, 0.25, 0.5, 0.75, 0.9]) as percentiles
+        quantile_cont(cast(principal as double), [0.1, 0.25, 0.5, 0.75, 0.9]) as percentiles
     from {{ ref('int_study_deals') }}
     where all_seen
     group by source, tenor, min_principal
