@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -11,6 +11,7 @@ from typing import Any, Literal
 from roundlot.report import formats
 
 Number = float | Decimal
+Style = Literal["line", "dashed", "step", "dots", "rings", "bars"]
 Tone = Literal["plain", "good", "warning"]
 
 
@@ -30,6 +31,7 @@ class Notice:
 
     text: str
     tone: Tone = "plain"
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,21 @@ class Series:
     name: str
     points: Sequence[tuple[date | Number | str, Number | None]]
     """x is a date, a number or a category. An empty y, or a long gap in dates, breaks a line."""
-    style: Literal["line", "dashed", "step", "dots", "rings", "bars"] = "line"
+    style: Style = "line"
     muted: bool = False
     """Grey, for a reference such as the policy rate or a paper's figure."""
     labels: Sequence[str] = ()
     """For dots and rings, a name for each point."""
+
+
+def series_of(
+    rows: Iterable[Sequence[Any]], style: Style = "line", name: Callable[[Any], str] = str
+) -> list[Series]:
+    """From rows of name, x and y, a series for each name in order of first appearance."""
+    points: dict[Any, list[tuple[Any, Any]]] = {}
+    for key, x, y in rows:
+        points.setdefault(key, []).append((x, y))
+    return [Series(name(key), found, style) for key, found in points.items()]
 
 
 @dataclass(frozen=True)

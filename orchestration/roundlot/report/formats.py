@@ -1,7 +1,7 @@
 """Numbers and dates as the report prints them. Rounding is half away from zero."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 Number = float | Decimal
@@ -19,6 +19,10 @@ def text(value: object) -> str:
 
 def day(value: date) -> str:
     return f"{value.day}\u00a0{MONTHS[value.month - 1]}\u00a0{value.year}"
+
+
+def moment(value: datetime) -> str:
+    return f"{day(value)}, {value:%H:%M}"
 
 
 def month(value: date) -> str:
@@ -56,6 +60,18 @@ def amount(value: Number | None) -> str:
         if (size := abs(exact).scaleb(-power)) >= Decimal("0.9995"):
             return number(2 if size < 10 else 1 if size < 100 else 0)(exact.scaleb(-power)) + suffix
     return number()(exact)
+
+
+def rate(value: Number | None) -> str:
+    """A fixing with all of its decimals, and at least two."""
+    if value is None:
+        return EMPTY
+    return number(max(2, -int(Decimal(str(value)).normalize().as_tuple().exponent)))(value)
+
+
+def words(name: str) -> str:
+    """A code such as zero_rate, as a heading."""
+    return name.replace("_", " ").capitalize()
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,9 +4,8 @@ import os
 import pkgutil
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from importlib import import_module
 from itertools import groupby
 from pathlib import Path
@@ -28,7 +27,6 @@ from roundlot.warehouse.store import move_into_place
 class Report:
     path: Path
     sections: Sequence[Section]
-    anonymous: bool
 
 
 def write_report(folder: Folder, anonymise: bool = False, path: Path | None = None) -> Report:
@@ -39,7 +37,7 @@ def write_report(folder: Folder, anonymise: bool = False, path: Path | None = No
         page = render(source, found)
     path = path or folder.report
     _replace(path, page)
-    return Report(path, found, anonymous)
+    return Report(path, found)
 
 
 def read_sections(source: Source) -> list[Section]:
@@ -104,13 +102,13 @@ def _groups(table: Table) -> list[tuple[str, int]]:
 
 
 def _is_text(table: Table) -> list[bool]:
-    textual: tuple[Callable[[date], str], ...] = (formats.text, formats.day, formats.month)
+    textual = (formats.text, formats.day, formats.month, formats.moment)
     return [column.show in textual for column in table.columns]
 
 
 def _replace(path: Path, page: str) -> None:
     """A new report is its owner's alone, like the warehouse. An old one keeps its permissions."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".draft")
     try:
         with os.fdopen(handle, "w", encoding="utf-8") as file:

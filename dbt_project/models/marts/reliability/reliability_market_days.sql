@@ -28,6 +28,9 @@ select
     rounded.inferred_rate,
     rounded.reported_rate,
     (rounded.inferred_rate - rounded.reported_rate) * 100 as rate_gap_bp,
-    rounded.reported_volume > 0 as normal
+    rounded.reported_volume > 0 and (reference.benchmark is null or fixings.date is not null) as normal
 from rounded
+cross join {{ source('settings', 'reliability') }} as reference
+left join {{ ref('fixings') }} as fixings
+    on reference.benchmark = fixings.benchmark and rounded.date = fixings.date and fixings.method = 'normal'
 order by rounded.date

@@ -5,7 +5,9 @@ import logging
 import dagster as dg
 
 from roundlot.definitions.resources import explained
+from roundlot.definitions.stage import asset_key
 from roundlot.report.page import write_report
+from roundlot.report.previews import previews
 
 log = logging.getLogger(__name__)
 
@@ -18,6 +20,10 @@ def report(context: dg.AssetExecutionContext) -> dg.MaterializeResult:
     log.info("Writing the report")
     with explained():
         written = write_report(context.resources.warehouse.folder)
+    # The assets were materialized before there was a report, so these are observations.
+    for table, shown in previews(written.sections).items():
+        metadata = {name: dg.MetadataValue.md(text) for name, text in shown.items()}
+        context.log_event(dg.AssetObservation(asset_key(table), metadata=metadata))
     return dg.MaterializeResult(
         metadata={
             "path": dg.MetadataValue.path(written.path),

@@ -1,0 +1,77 @@
+"""What the warehouse was built from, and what was checked."""
+
+from roundlot.report import formats
+from roundlot.report.blocks import Column, Section, Table
+from roundlot.report.source import Source
+
+PLACE = 80
+
+_DATASETS = """
+select dataset, count(*), sum(rows), max(ingested_at) from audit.files
+where status = 'current' group by dataset order by dataset
+"""
+_FILES = """
+select path, status, rows, ingested_at from audit.files order by sequence desc limit 20
+"""
+_RUNS = """
+select run_number, published_at, count(name) filter (where passed),
+    count(name) filter (where not passed)
+from audit.runs left join audit.checks using (run_id)
+group by run_number, published_at order by run_number desc limit 8
+"""
+_CHECKS = """
+select asset, name, severity, if(passed, 'passed', 'failed') from audit.checks
+where run_id = ? order by passed, asset, name
+"""
+
+
+def section(source: Source) -> Section:
+    count = formats.number()
+    blocks = [
+        Table(
+            "The data in this warehouse",
+            "audit.files",
+            [
+                Column("Dataset"),
+                Column("Files", count),
+                Column("Rows", count),
+                Column("Last arrival", formats.day),
+            ],
+            source.rows(_DATASETS),
+        ),
+        Table(
+            "The last published runs",
+            "audit.runs, audit.checks",
+            [
+                Column("Run"),
+                Column("Published, UTC", formats.moment),
+                Column("Checks passed", count),
+                Column("Warnings", count),
+            ],
+            source.rows(_RUNS),
+            note="A run that fails a blocking check publishes nothing, so it is not listed.",
+        ),
+    ]
+    if not source.anonymous:
+        blocks += [
+            Table(
+                "The newest files",
+                "audit.files",
+                [
+                    Column("File"),
+                    Column("Status"),
+                    Column("Rows", count),
+                    Column("Arrived, UTC", formats.moment),
+                ],
+                source.rows(_FILES),
+                folded=True,
+            ),
+            Table(
+                "Every check in this run",
+                "audit.checks",
+                [*map(Column, ("Table", "Check", "Severity", "Result"))],
+                source.rows(_CHECKS, source.run.run_id),
+                folded=True,
+            ),
+        ]
+    return Section("data", "Data and checks", blocks)

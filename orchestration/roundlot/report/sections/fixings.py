@@ -1,0 +1,126 @@
+"""The latest fixings, for the summary."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from roundlot.report import formats
+from roundlot.report.blocks import Chart, Column, Series, Table, Tile, series_of
+from roundlot.report.source import Source
+
+_MOST_LINES = 6
+_HEADLINE_TENORS = ("ON", "3M")
+_CHANGE = formats.number(1, signed=True)
+_LATEST = """
+select
+    benchmark, tenor, date, rate, volume, contributors, method, complete, decimals, source,
+    (rate - lag(rate) over history) * 100 as change_bp,
+    lag(date) over history as previous_date
+from marts.fixings inner join marts.benchmarks using (benchmark)
+window history as (partition by benchmark, tenor order by date)
+qualify date = max(date) over (partition by benchmark, tenor)
+"""
+_HISTORY = """
+select benchmark || ' ' || tenor, date, rate from marts.fixings
+where benchmark || ' ' || tenor in ? and date >= ? order by benchmark, tenor, date
+"""
+_POLICY = """
+select days.date, policy.value from (select unnest(?::date[]) as date) as days
+asof inner join (from marts.series where series = ?) as policy on days.date >= policy.date
+order by days.date
+"""
+
+
+def tenor_order(tenor: str) -> float:
+    return 0 if tenor == "ON" else int(tenor[:-1]) * {"D": 1, "W": 7, "M": 30, "Y": 365}[tenor[-1]]
+
+
+def as_published(rate: Decimal | None, decimals: int | None, if_none: str = formats.EMPTY) -> str:
+    """With the benchmark's decimals, or more if it had more when this rate was published."""
+    if rate is None:
+        return if_none
+    return max(formats.number(decimals or 0)(rate), formats.rate(rate), key=len)
+
+
+def latest(source: Source) -> list[Any]:
+    """Overnight benchmarks come first, and among them those that banks report."""
+    rows = source.rows(_LATEST)
+    shortest = {
+        row.benchmark: tenor_order(row.tenor)
+        for row in sorted(rows, key=lambda row: -tenor_order(row.tenor))
+    }
+    return sorted(
+        rows,
+        key=lambda row: (
+            *(shortest[row.benchmark], row.source != "panel_reports", row.benchmark),
+            tenor_order(row.tenor),
+        ),
+    )
+
+
+def tile(rows: Sequence[Any]) -> Tile | None:
+    if not rows:
+        return None
+    newest = max(row.date for row in rows)
+    row = next(row for row in rows if newest - row.date < timedelta(days=7))
+    detail = [formats.day(row.date), *filter(None, [_status(row)])]
+    if row.change_bp is not None:
+        detail.insert(0, f"{_CHANGE(row.change_bp)} bp" if row.change_bp else "Unchanged")
+    value = as_published(row.rate, row.decimals) + "%"
+    return Tile(f"{row.benchmark} {row.tenor}", value, ", ".join(detail), link="benchmarks")
+
+
+def _status(row: Any) -> str:
+    states = [row.method.replace("_", " ")] * (row.method != "normal")
+    return ", ".join(states + ["provisional"] * (not row.complete))
+
+
+def latest_table(source: Source, rows: Sequence[Any]) -> Table:
+    def volume(row: Any) -> Any:
+        return None if source.anonymous and (row.contributors or 0) < 3 else row.volume
+
+    note = "The change is from the fixing before."
+    if any(not row.complete for row in rows):
+        note += " A provisional fixing may move, as not all of its deals can be seen yet."
+    columns = [
+        Column("Benchmark"),
+        Column("Rate, %", formats.rate),
+        Column("Change, bp", _CHANGE),
+        Column("Date", formats.day),
+        Column("Volume", formats.amount),
+        Column("Status"),
+    ]
+    cells = [
+        (
+            *(f"{row.benchmark}\u00a0{row.tenor}", as_published(row.rate, row.decimals)),
+            *(row.change_bp, row.date, volume(row), _status(row) or "normal"),
+        )
+        for row in rows
+    ]
+    return Table("Latest fixings", "marts.fixings", columns, cells, note)
+
+
+def history(source: Source, rows: Sequence[Any], since: date = date.min) -> list[Series]:
+    """The fixings of these benchmarks and tenors, and the policy rate over the same days."""
+    names = [f"{row.benchmark} {row.tenor}" for row in rows]
+    found = source.rows(_HISTORY, names, since) if names else []
+    lines = sorted(series_of(found), key=lambda line: names.index(line.name))
+    days = sorted({row.date for row in found})
+    policy = source.rows(_POLICY, days, source.settings.market.policy_series)
+    return [*lines, Series("Policy rate", policy, "step", muted=True)]
+
+
+def recent_chart(source: Source, rows: Sequence[Any]) -> Chart:
+    since = max((row.date for row in rows), default=date.max) - timedelta(days=91)
+    current = [row for row in rows if row.date >= since]
+    chosen = next(
+        filter(None, ([row for row in current if row.tenor == t] for t in _HEADLINE_TENORS)),
+        current,
+    )
+    return Chart(
+        "Fixings over the last three months",
+        "Percent per year",
+        "marts.fixings, marts.series",
+        history(source, chosen[:_MOST_LINES], since),
+    )

@@ -1,0 +1,99 @@
+"""How far the inferred loans can be trusted, for the summary and the section on loans."""
+
+from collections.abc import Iterator
+
+from roundlot.report import formats
+from roundlot.report.blocks import Block, Column, Heading, Notice, Table, Tile
+from roundlot.report.source import Source
+
+_WORRYING_SHARE = 0.05
+_KINDS = """
+select rates.*, volume from marts.false_match_rates as rates
+inner join (select kind, sum(principal) as volume from marts.loans group by kind) using (kind)
+left join marts.loan_passes using (kind)
+order by pass_number
+"""
+_MARKET_GAP = "select avg(abs(rate_gap_bp)) from marts.reliability_market_days where normal"
+
+
+def tile(source: Source) -> Tile | None:
+    if not source.has("marts.observed_days"):
+        return None
+    kinds = [row for row in source.rows(_KINDS) if row.share_false is not None]
+    if not kinds:
+        return Tile("False matches", "Unknown", "no loans to judge by", "warning", "loans")
+    first, worst = kinds[0], max(kinds, key=lambda row: row.share_false)
+    share = formats.percent(1)
+    detail = f"of {formats.words(first.kind).lower()} loans, by estimate"
+    if worst is not first and worst.share_false > _WORRYING_SHARE:
+        detail += f"; {formats.percent()(worst.share_false)} of {worst.kind} loans"
+    [gap] = source.row(_MARKET_GAP)
+    if gap is not None:
+        detail += f". The rate is {formats.number(1, unit=' bp')(gap)} off the panel's"
+    value = "<0.1%" if first.share_false < 0.0005 else share(first.share_false)
+    worrying = first.share_false > _WORRYING_SHARE
+    return Tile("False matches", value, detail, "warning" if worrying else "good", "loans")
+
+
+def blocks(source: Source) -> Iterator[Block]:
+    yield Heading("How far they can be trusted")
+    for row in source.rows("from marts.loan_passes where status = 'skipped' order by pass_number"):
+        yield Notice(row.note or "", title=f"{formats.words(row.kind)} loans were not sought.")
+    share = formats.percent(1)
+    yield Table(
+        "Loans by kind, and the estimated share that is false",
+        "marts.false_match_rates",
+        [
+            Column("Kind"),
+            Column("Loans", formats.number()),
+            Column("Volume", formats.amount),
+            Column("False", share, shade=lambda value: value * 4),
+            Column("Confident loans", formats.number()),
+            Column("False of those", share, shade=lambda value: value * 4),
+        ],
+        [
+            (
+                *(formats.words(row.kind), row.loans, row.volume, row.share_false),
+                *(row.confident_loans, row.share_false_confident),
+            )
+            for row in source.rows(_KINDS)
+        ],
+        note="Estimated by running the same rules on payments that cannot be loans. A confident "
+        "loan is more likely true than not. The test cannot judge zero-rate matches, nor see "
+        "loans that were missed or made for customers.",
+    )
+    yield _sensitivity(source)
+
+
+def _sensitivity(source: Source) -> Table:
+    rows = source.rows("from marts.sensitivity where not is_current order by setting, value")
+
+    def change(setting: str, value: float) -> str:
+        if setting == "lot":
+            return f"Lot of {formats.amount(value)}"
+        side = "wider" if value > 0 else "narrower"
+        return f"Band {formats.number(unit=' bp', times=100)(abs(value))} {side}"
+
+    def less_one(ratio: float | None) -> float | None:
+        return None if ratio is None else ratio - 1
+
+    relative = formats.number(1, signed=True, unit="%", times=100)
+    return Table(
+        "What other settings would do to the overnight loans",
+        "marts.sensitivity",
+        [
+            Column("Setting"),
+            Column("Loans", relative),
+            Column("Volume", relative),
+            Column("Mean", formats.number(2, signed=True), group="Daily rate, bp"),
+            Column("Largest", formats.number(1), group="Daily rate, bp"),
+        ],
+        [
+            (
+                *(change(row.setting, row.value), less_one(row.relative_loans)),
+                *(less_one(row.relative_volume), row.mean_rate_change_bp, row.max_rate_change_bp),
+            )
+            for row in rows
+        ],
+        note="Changes from the settings in force. The band moves at both edges.",
+    )
