@@ -82,7 +82,12 @@ def test_the_regressions_statistics(two_months):
 
 
 def test_one_month_gives_a_price_and_no_error():
-    found = price(of_loans([("2012-03-01", "07:00", 2), ("2012-03-01", "09:00", 2.01)], "[intraday]\nstart_hour = 7"))
+    found = price(
+        of_loans(
+            [("2012-03-01", "07:00", 2), ("2012-03-01", "09:00", 2.01)],
+            "[intraday]\nstart_hour = 7",
+        )
+    )
     assert (found.hourly_price_bp, found.std_error_bp) == (approx(-0.5), None)
     assert "error is unknown" in found.note
 

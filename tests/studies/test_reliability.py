@@ -43,7 +43,9 @@ def coefficients(models, model):
 
 
 def test_table_1_leaves_out_the_day_whose_loans_cannot_be_seen(models):
-    columns = "market_share_inferred, market_share_reported, market_share_gap_pp, market_share_ratio"
+    columns = (
+        "market_share_inferred, market_share_reported, market_share_gap_pp, market_share_ratio"
+    )
     a, b = by_bank(models, columns)
     assert a == approx((3 / 8, 3 / 7, -300 / 56, 7 / 8))
     assert b == approx((5 / 8, 4 / 7, 300 / 56, 35 / 32))
@@ -84,7 +86,9 @@ def test_figures_1_and_2(models):
 
 def test_without_a_nowa_benchmark_every_day_of_reported_lending_is_normal():
     models = panel(LENDING, settings='preset = "nok"\n[benchmarks.NOWA]\nenabled = false')
-    assert buckets(studied(models, MARCH[:1]), "market_rate", None)[1] == approx({0: 2 / 3, 10: 1 / 3})
+    assert buckets(studied(models, MARCH[:1]), "market_rate", None)[1] == approx(
+        {0: 2 / 3, 10: 1 / 3}
+    )
 
 
 def test_table_6_takes_half_a_basis_point_for_a_difference(models):
@@ -184,6 +188,10 @@ def test_sources_that_do_not_overlap_give_a_reason(lending, reason):
 @pytest.mark.pipeline
 def test_the_banks_that_lend_for_customers_stand_out(reference_market):
     with roundlot.connect(reference_market) as warehouse:
-        for sign in ("share_volume_over > 0.1", "share_inferred_only > 0.03", "market_share_ratio > 1.1"):
+        for sign in (
+            "share_volume_over > 0.1",
+            "share_inferred_only > 0.03",
+            "market_share_ratio > 1.1",
+        ):
             found = warehouse.sql(f"select bank from marts.reliability_by_bank where {sign}")
             assert found.fetchall() == [("BANK002",), ("BANK003",)]

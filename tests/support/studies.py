@@ -23,12 +23,21 @@ def panel(lending, banks=None, settings='preset = "nok"', policy=((date(2012, 1,
     last = max(row[0] for row in lending)
     models.given(
         "observed_days",
-        [{"date": day, "payments": 9, "inferred": at < last} for at, day in enumerate(MARCH[: last + 1])],
+        [
+            {"date": day, "payments": 9, "inferred": at < last}
+            for at, day in enumerate(MARCH[: last + 1])
+        ],
     )
     models.given(
         "raw.panel_reports",
         [
-            {"date": MARCH[day], "bank": bank, "kind": "traded", "volume": size * 10**6, "rate": str(rate)}
+            {
+                "date": MARCH[day],
+                "bank": bank,
+                "kind": "traded",
+                "volume": size * 10**6,
+                "rate": str(rate),
+            }
             for day, bank, _, _, size, rate in lending
             if size
         ],

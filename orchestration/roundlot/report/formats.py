@@ -58,7 +58,8 @@ def amount(value: Number | None) -> str:
     exact = Decimal(str(value))
     for power, suffix in ((12, "tn"), (9, "bn"), (6, "m")):
         if (size := abs(exact).scaleb(-power)) >= Decimal("0.9995"):
-            return number(2 if size < 10 else 1 if size < 100 else 0)(exact.scaleb(-power)) + suffix
+            decimals = 0 if size >= 100 or size % 1 == 0 else 1 if size >= 10 else 2
+            return number(decimals)(exact.scaleb(-power)) + suffix
     return number()(exact)
 
 

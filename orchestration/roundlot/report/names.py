@@ -57,16 +57,16 @@ class Numbers(Names):
 
 
 def _mentions(names: Iterable[str]) -> re.Pattern[str]:
-    """A long name counts anywhere, and a short one only as a word of its own, in its own case.
+    """A long name counts anywhere, and a short one only as a word of its own.
 
-    A single letter or a small number cannot be told from the page's own text, so nothing that the
-    user wrote is shown in an anonymised report unless it is the name of a benchmark or a series.
+    One or two letters, or a small number, cannot be told from the page's own text. So an anonymised
+    report shows nothing that the user wrote but the names of benchmarks, series and studies.
     """
     patterns = []
     for name in sorted(names, key=len, reverse=True):
         words = r"[\s_-]*".join(map(re.escape, name.split()))
         if len(name) >= 5 and not name.isdigit():
-            patterns.append(f"(?i:{words})")
-        elif len(name) >= (5 if name.isdigit() else 2):
+            patterns.append(words)
+        elif len(name) >= (5 if name.isdigit() else 3):
             patterns.append(rf"(?<![^\W_]){words}(?![^\W_])")
-    return re.compile("|".join(patterns) or "(?!)")
+    return re.compile("|".join(patterns) or "(?!)", re.IGNORECASE)

@@ -47,7 +47,12 @@ def read_sections(source: Source) -> list[Section]:
     ]
     placed = sorted((each for each in modules if hasattr(each, "PLACE")), key=lambda m: m.PLACE)
     found = filter(None, (module.section(source) for module in placed))
-    return [replace(section, blocks=list(_filled(section.blocks))) for section in found]
+    return list(map(with_content, found))
+
+
+def with_content(section: Section) -> Section:
+    """The section without its empty charts and tables."""
+    return replace(section, blocks=list(_filled(section.blocks)))
 
 
 def _filled(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -93,7 +98,7 @@ def cell(column: Column, value: Any) -> str:
 def _shade(column: Column, value: Any) -> int:
     if column.shade is None or value is None or isinstance(value, str):
         return 0
-    return round(5 * min(1, max(0, float(column.shade(value)))))
+    return int(5 * min(1, max(0, float(column.shade(value)))))
 
 
 def _groups(table: Table) -> list[tuple[str, int]]:

@@ -16,7 +16,7 @@ select
     source,
     cast(date_trunc('month', date) as date) as month,
     cast(hour as integer) as hour,
-    round(avg(deviation) * 100, 8) as deviation_bp,
+    round(avg(deviation) * 100, 10) as deviation_bp,
     count(*) as days,
     cast(sum(deals) as bigint) as deals
 from deviations

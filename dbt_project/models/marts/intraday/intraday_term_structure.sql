@@ -3,7 +3,7 @@ with bands as (
     select
         source,
         hour,
-        round(avg(deviation_bp), 8) as deviation_bp,
+        round(avg(deviation_bp), 10) as deviation_bp,
         count(*) as months,
         cast(sum(deals) as bigint) as deals
     from {{ ref('intraday_rates') }}

@@ -59,7 +59,7 @@ select
     bank,
     lending_days,
     count(*) filter (where is_full) as windows,
-    round(avg(abs(rate_gap) * 100) filter (where has_spreads), 8) as rate_gap_bp,
+    round(avg(abs(rate_gap) * 100) filter (where has_spreads), 10) as rate_gap_bp,
     round(avg(abs(volume_gap)) filter (where is_full), 10) as volume_gap
 from windows
 group by bank, lending_days

@@ -4,8 +4,8 @@ with totals as (
         date,
         sum(inferred_volume) as inferred_volume,
         sum(reported_volume) as reported_volume,
-        sum(cast(inferred_volume as double) * inferred_rate) / nullif(sum(inferred_volume), 0) as inferred_rate,
-        sum(cast(reported_volume as double) * reported_rate) / nullif(sum(reported_volume), 0) as reported_rate
+        sum(cast(inferred_volume as decimal(38, 2)) * inferred_rate) / nullif(sum(inferred_volume), 0) as inferred_rate,
+        sum(cast(reported_volume as decimal(38, 2)) * reported_rate) / nullif(sum(reported_volume), 0) as reported_rate
     from {{ ref('reliability_days') }}
     group by date
 ),

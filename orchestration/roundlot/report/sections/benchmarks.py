@@ -17,7 +17,10 @@ _RECORD = """
 select
     benchmark, source, rule, min(date) as first_date, max(date) as last_date, count(*) as fixings,
     avg((method != 'normal')::int) as share_fallback,
-    (select count(*) from marts.missing_fixings as m where m.benchmark = f.benchmark) as missing,
+    (
+        select count(*) from marts.missing_fixings as m
+        where m.benchmark = f.benchmark and m.complete
+    ) as missing,
     median(contributors) as contributors, median(noise) as noise,
     count(published_rate) as published,
     avg((rate = published_rate)::int) as share_equal
@@ -154,6 +157,7 @@ def _corroboration(source: Source) -> Iterator[Block]:
             Series(name, [(row.date, row.rate) for row in days]),
             Series(shown.source.capitalize(), [(row.date, row.transaction_rate) for row in days]),
         ],
+        note="Deals are averaged over days on both sides, which smooths a change of policy.",
     )
     yield Table(
         "Quoted fixings less the rate of deals",

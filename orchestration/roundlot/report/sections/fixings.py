@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from roundlot.report import formats
-from roundlot.report.blocks import Chart, Column, Series, Table, Tile, series_of
+from roundlot.report.blocks import Chart, Column, Series, Table, Tile, Tone, series_of
 from roundlot.report.source import Source
 
 _MOST_LINES = 6
@@ -16,7 +16,11 @@ _LATEST = """
 select
     benchmark, tenor, date, rate, volume, contributors, method, complete, decimals, source,
     (rate - lag(rate) over history) * 100 as change_bp,
-    lag(date) over history as previous_date
+    (
+        select max(missing.date) from marts.missing_fixings as missing
+        where (missing.benchmark, missing.tenor) = (fixings.benchmark, fixings.tenor)
+            and missing.complete
+    ) as last_missed
 from marts.fixings inner join marts.benchmarks using (benchmark)
 window history as (partition by benchmark, tenor order by date)
 qualify date = max(date) over (partition by benchmark, tenor)
@@ -68,12 +72,20 @@ def tile(rows: Sequence[Any]) -> Tile | None:
     if row.change_bp is not None:
         detail.insert(0, f"{_CHANGE(row.change_bp)} bp" if row.change_bp else "Unchanged")
     value = as_published(row.rate, row.decimals) + "%"
-    return Tile(f"{row.benchmark} {row.tenor}", value, ", ".join(detail), link="benchmarks")
+    tone: Tone = "warning" if row.method != "normal" or _is_overdue(row) else "plain"
+    return Tile(f"{row.benchmark} {row.tenor}", value, ", ".join(detail), tone, "benchmarks")
 
 
 def _status(row: Any) -> str:
     states = [row.method.replace("_", " ")] * (row.method != "normal")
-    return ", ".join(states + ["provisional"] * (not row.complete))
+    states += ["provisional"] * (not row.complete)
+    if _is_overdue(row):
+        states.append(f"no fixing on {formats.day(row.last_missed)}")
+    return ", ".join(states)
+
+
+def _is_overdue(row: Any) -> bool:
+    return row.last_missed is not None and row.last_missed > row.date
 
 
 def latest_table(source: Source, rows: Sequence[Any]) -> Table:
@@ -112,7 +124,7 @@ def history(source: Source, rows: Sequence[Any], since: date = date.min) -> list
 
 
 def recent_chart(source: Source, rows: Sequence[Any]) -> Chart:
-    since = max((row.date for row in rows), default=date.max) - timedelta(days=91)
+    since = max((row.date for row in rows), default=date.max) - timedelta(days=92)
     current = [row for row in rows if row.date >= since]
     chosen = next(
         filter(None, ([row for row in current if row.tenor == t] for t in _HEADLINE_TENORS)),

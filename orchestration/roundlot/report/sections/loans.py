@@ -141,7 +141,7 @@ def _exposures(source: Source, day: date) -> Iterator[Block]:
     yield Heading(f"Exposures at the close of {formats.day(day)}")
     if not all(row.complete for row in pairs):
         yield Notice(
-            "These are lower bounds. A longer loan that has not been repaid yet cannot be seen."
+            "These are lower bounds: a loan that is still running is missing until it is repaid."
         )
     yield Table(
         "The largest exposures",

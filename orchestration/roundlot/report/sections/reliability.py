@@ -49,7 +49,8 @@ def section(source: Source) -> Section | None:
         f"Inferred overnight lending is set against the reports of "
         f"{formats.counted(len(banks), 'panel bank')} on {formats.counted(market.days, 'day')}, "
         f"{formats.span(market.first_date, market.last_date)}. Tables and figures are numbered as "
-        "in Akram and Christophersen (2013), the paper on Norway whose results stand beside them."
+        "in Akram and Christophersen (2013), whose results for Norway stand beside them. A gap is "
+        "the inferred figure less the reported one."
     )
     return Section("reliability", "Reliability", list(_blocks(source, market, banks)), lead)
 
@@ -103,24 +104,24 @@ def _headlines(market: Any, compared: list[Any]) -> Tiles:
                 "Paper: 1.4 bp",
             ),
             Tile(
-                "Inferred less reported rate",
+                "Mean rate gap",
                 formats.number(2, signed=True, unit=" bp")(market.gap_bp),
                 "Paper: −1.2 bp",
             ),
             Tile(
-                "Inferred less reported volume",
+                "Volume gap",
                 formats.number(1, signed=True, unit="%", times=100)(market.volume_gap),
                 "Paper: higher in 8 months of 10",
             ),
             Tile(
                 "Banks with exact volumes",
                 f"{exact} of {len(compared)}",
-                "on three days in four. Paper: 8 of 11",
+                "On 3 days in 4. Paper: 8 of 11",
             ),
             Tile(
                 "Banks with the same rate",
                 f"{close} of {len(compared)}",
-                "on three days in four. Paper: 8 of 11",
+                "On 3 days in 4. Paper: 8 of 11",
             ),
         ]
     )

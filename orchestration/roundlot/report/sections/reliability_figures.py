@@ -13,7 +13,8 @@ select date_trunc('month', date)::date as month,
 from marts.reliability_market_days group by month order by month
 """
 _RATES = """
-select date, inferred_rate, if(normal, reported_rate, null) as reported_rate
+select date, inferred_rate, if(normal, reported_rate, null) as reported_rate,
+    if(normal, rate_gap_bp, null) as gap
 from marts.reliability_market_days order by date
 """
 # A cloud of a bank's volumes would give away its size, so that is taken out.
@@ -49,6 +50,12 @@ def market(source: Source, panel_size: int) -> Iterator[Block]:
             Series("Reported", [(row.date, row.reported_rate) for row in days]),
         ],
         note="Days on which the fixing was estimated have no reported rate.",
+    )
+    yield Chart(
+        "The gap between the two rates",
+        "Basis points",
+        "marts.reliability_market_days",
+        [Series("Gap", [(row.date, row.gap) for row in days])],
     )
 
 

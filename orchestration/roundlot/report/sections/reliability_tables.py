@@ -26,7 +26,7 @@ _TERMS = {
 
 def _miss(heading: str, group: str = "") -> Column:
     """A share of days on which the sources disagree."""
-    return Column(heading, _SHARE, shade=lambda share: share * 2.5, group=group)
+    return Column(heading, _SHARE, shade=lambda share: share * 3, group=group)
 
 
 def _paper(lowest: Sequence[Any], highest: Sequence[Any]) -> list[tuple[Any, ...]]:
@@ -39,7 +39,7 @@ def _pick(banks: Sequence[Any], *columns: str) -> list[tuple[Any, ...]]:
 
 def market_shares(source: Source, banks: Sequence[Any]) -> Table:
     title = "Table 1. Inferred and reported market shares"
-    gap = Column("Gap, points", _SIGNED, shade=lambda points: abs(points) / 6)
+    gap = Column("Gap, points", _SIGNED, shade=lambda points: abs(points) / 5)
     if source.anonymous:
         return Table(
             title,
@@ -50,7 +50,7 @@ def market_shares(source: Source, banks: Sequence[Any]) -> Table:
             footer=_paper([-5.18], [4.46]),
         )
     share = formats.percent(1)
-    ratio = Column("Ratio", _PLAIN, shade=lambda ratio: abs(ratio - 1) * 2 - 0.1)
+    ratio = Column("Ratio", _PLAIN, shade=lambda ratio: abs(ratio - 1) * 2)
     return Table(
         title,
         _BY_BANK,
@@ -148,7 +148,6 @@ def market_gaps(source: Source, days: int) -> Table:
         [("This market", *(share for (share,) in shares), days)] if shares else [],
         note="Unrounded rates, on days with a normal fixing.",
         footer=[("Paper", 0.48, 0.24, 0.26, 0.02, 198)],
-        wide=True,
     )
 
 
@@ -216,7 +215,7 @@ def bias(source: Source, banks: Sequence[Any]) -> Table:
         note=" ".join([_STARS, *said]),
         footer=[
             ("All banks", _starred(pooled), pooled.std_error, pooled.observations),
-            ("Paper, all banks", "+0.62*", 0.34, 723),
+            ("Paper, all banks", "+0.62*", 0.34, None),
         ],
     )
 
@@ -253,7 +252,7 @@ def errors(banks: Sequence[Any]) -> Table:
         _BY_BANK,
         [
             _BANK,
-            Column("Volume, as a fraction of its mean", _PLAIN, shade=lambda gap: gap),
+            Column("Volume / its mean", _PLAIN, shade=lambda gap: gap),
             Column("Rate, bp", _PLAIN, shade=lambda gap: gap / 10),
         ],
         _pick(banks, "rmse_volume", "rmse_rate_bp"),

@@ -59,12 +59,12 @@ def section(source: Source) -> Section:
 
 def _failures(source: Source, failed: list[Any]) -> Iterator[Block]:
     for check in failed:
-        title = f"{formats.words(check.name)}: not so in {check.asset}."
         if source.anonymous:
             # A steward's own check may be named after anything.
-            title = f"A check on {check.asset} gave a warning."
-        detail = "" if source.anonymous else check.detail or ""
-        yield Notice(detail, "warning", title)
+            yield Notice("", "warning", f"A check on {check.asset} gave a warning.")
+        else:
+            title = f"Warning from the check {check.name} on {check.asset}"
+            yield Notice(f"\n{check.detail or ''}", "warning", title)
 
 
 def _revisions(revisions: list[Any]) -> Table:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from roundlot.report import formats
-from roundlot.report.blocks import Block, Column, Heading, Notice, Table, Tile
+from roundlot.report.blocks import Block, Column, Heading, Notice, Table, Tile, Tone
 from roundlot.report.source import Source
 
 _WORRYING_SHARE = 0.05
@@ -23,23 +23,25 @@ def tile(source: Source) -> Tile | None:
     if not kinds:
         return Tile("False matches", "Unknown", "no loans to judge by", "warning", "loans")
     first, worst = kinds[0], max(kinds, key=lambda row: row.share_false)
-    share = formats.percent(1)
     detail = f"of {formats.words(first.kind).lower()} loans, by estimate"
     if worst is not first and worst.share_false > _WORRYING_SHARE:
         detail += f"; {formats.percent()(worst.share_false)} of {worst.kind} loans"
     [gap] = source.row(_MARKET_GAP)
     if gap is not None:
-        detail += f". The rate is {formats.number(1, unit=' bp')(gap)} off the panel's"
-    value = "<0.1%" if first.share_false < 0.0005 else share(first.share_false)
-    worrying = first.share_false > _WORRYING_SHARE
-    return Tile("False matches", value, detail, "warning" if worrying else "good", "loans")
+        detail += f". Mean gap to reported rate: {formats.number(1, unit=' bp')(gap)}"
+    tone: Tone = "warning" if worst.share_false > _WORRYING_SHARE else "good"
+    return Tile("False matches", _share(first.share_false), detail, tone, "loans")
+
+
+def _share(share: float) -> str:
+    """An estimate is never quite zero."""
+    return "<0.1%" if share < 0.001 else formats.percent(1)(share)
 
 
 def blocks(source: Source) -> Iterator[Block]:
     yield Heading("How far they can be trusted")
     for row in source.rows("from marts.loan_passes where status = 'skipped' order by pass_number"):
         yield Notice(row.note or "", title=f"{formats.words(row.kind)} loans were not sought.")
-    share = formats.percent(1)
     yield Table(
         "Loans by kind, and the estimated share that is false",
         "marts.false_match_rates",
@@ -47,9 +49,9 @@ def blocks(source: Source) -> Iterator[Block]:
             Column("Kind"),
             Column("Loans", formats.number()),
             Column("Volume", formats.amount),
-            Column("False", share, shade=lambda value: value * 4),
+            Column("False", _share, shade=lambda value: value / _WORRYING_SHARE / 5),
             Column("Confident loans", formats.number()),
-            Column("False of those", share, shade=lambda value: value * 4),
+            Column("False of those", _share, shade=lambda value: value / _WORRYING_SHARE / 5),
         ],
         [
             (

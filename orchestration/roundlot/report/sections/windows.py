@@ -80,7 +80,7 @@ def _study(source: Source, name: str) -> Iterator[Block]:
     )
     yield Chart(
         f"Noise of a {lag}-day window, day by day",
-        "V",
+        "V, as a share of a single deal's deviation",
         "marts.window_days",
         sorted(series_of(days), key=lambda line: tenor_order(line.name)),
         note="Windows that are empty or incomplete are left out.",

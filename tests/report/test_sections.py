@@ -1,0 +1,56 @@
+"""Sections on data too thin for their tables."""
+
+from roundlot.report.blocks import Notice
+from roundlot.report.page import render, with_content
+from roundlot.report.sections import intraday, reliability
+from roundlot.report.source import Source
+from tests.support.models import Models
+from tests.support.studies import panel, studied, with_loans
+
+ONE_BANK = [(0, "A", 9, 2, 9, 2), (1, "A", 0, None, 9, 2)]
+
+
+def shown(module, models, anonymous=False):
+    """The section's notices, and the page that it makes."""
+    models.connection.execute("""
+        create table audit.runs as select 1 as run_number, 'r' as run_id, '1' as version,
+            timestamp '2012-04-01' as published_at, 'preset = "nok"' as settings;
+        update audit.files set dataset = 'panel_reports', status = 'current'
+    """)
+    source = Source(models.connection, anonymous)
+    section = with_content(module.section(source))
+    notices = [block.text for block in section.blocks if isinstance(block, Notice)]
+    return " ".join(notices), render(source, [section])
+
+
+def test_one_bank_on_one_day_gets_every_table_and_its_reasons():
+    notices, page = shown(reliability, studied(panel(ONE_BANK)))
+    assert "There is one panel bank" in notices
+    assert "Too few observations" in page
+    assert all(f"<h4>Table {number}. " in page for number in range(1, 12))
+    assert all(f"<h4>Figure {number}. " in page for number in range(1, 7))
+
+
+def test_a_panel_of_one_keeps_its_size_to_itself():
+    notices, page = shown(reliability, studied(panel(ONE_BANK)), anonymous=True)
+    assert "Figure 1 is left out" in notices
+    assert "<h4>Figure 1. " not in page
+
+
+def test_sources_that_do_not_overlap():
+    models = studied(panel([(0, "A", 9, 2, 0, None), (1, "A", 0, None, 9, 2)]))
+    notices, page = shown(reliability, models)
+    assert "No day has both" in notices
+    assert "<table" not in page
+
+
+def test_reports_without_a_panel():
+    models = studied(panel(ONE_BANK, banks=[{"bank": "A", "panel": False}]))
+    assert "No bank is marked as a panel bank" in shown(reliability, models)[0]
+
+
+def test_loans_without_times():
+    models = studied(with_loans(Models(), [("2012-03-01", None, "A", 9, 2)]))
+    notices, page = shown(intraday, models)
+    assert "no times of day" in notices
+    assert "<svg" not in page
