@@ -64,17 +64,20 @@ def date_axis(dates: Sequence[date], for_bars: bool = False) -> Axis:
 
 def _date_ticks(first: date, last: date) -> list[tuple[date, str]]:
     if (last - first).days < 75:
-        step = next(step for step in (1, 2, 7, 14, 21) if (last - first).days // step < 5)
+        step = next(step for step in (1, 2, 7, 14, 21) if (last - first).days // step < 4)
         days = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1, step))
-        return [
-            (day, formats.day(day)[: None if day == first and step != 1 else -5]) for day in days
-        ]
+        return [(day, formats.day(day)[: None if day == first else -5]) for day in days]
     months = range(first.year * 12 + first.month - (first.day == 1), last.year * 12 + last.month)
     for step in (1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 24000):
         starts = [date(month // 12, month % 12 + 1, 1) for month in months if month % step == 0]
         if len(starts) <= (_MOST_TICKS if step >= 12 else _MOST_TICKS - 1):
             break
-    return [(day, str(day.year) if step >= 12 else formats.month(day)) for day in starts]
+    if step >= 12:
+        return [(day, str(day.year)) for day in starts]
+    return [
+        (day, formats.month(day)[: None if day == starts[0] or day.month == 1 else 3])
+        for day in starts
+    ]
 
 
 def category_axis(categories: Sequence[str]) -> Axis:

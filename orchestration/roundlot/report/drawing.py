@@ -98,10 +98,10 @@ def _frame(across: Axis, up: Axis, strike: Callable[[str], str]) -> Iterator[str
         yield f'<line x2="100%" y1="{y}" y2="{y}" stroke="{colour}"/>'
         yield f'<text x="-7" y="{y}" dy="4" text-anchor="end">{label}</text>'
     for place, label in across.ticks:
-        x, anchor = f"{place:.2%}", "end" if place > 0.96 and len(label) > 4 else "middle"
+        x = f"{place:.2%}"
         yield (
             f'<line x1="{x}" x2="{x}" y1="100%" y2="102%" stroke="{_MUTED}"/>'
-            f'<text x="{x}" y="100%" dy="19" text-anchor="{anchor}">{escape(strike(label))}</text>'
+            f'<text x="{x}" y="100%" dy="19" text-anchor="middle">{escape(strike(label))}</text>'
         )
     yield "</g>"
 

@@ -100,13 +100,13 @@ def latest_table(source: Source, rows: Sequence[Any]) -> Table:
         Column("Rate, %", formats.rate),
         Column("Change, bp", _CHANGE),
         Column("Date", formats.day),
-        Column("Volume", formats.amount),
         Column("Status"),
+        Column("Volume", formats.amount),
     ]
     cells = [
         (
             *(f"{row.benchmark}\u00a0{row.tenor}", as_published(row.rate, row.decimals)),
-            *(row.change_bp, row.date, volume(row), _status(row) or "normal"),
+            *(row.change_bp, row.date, _status(row) or "normal", volume(row)),
         )
         for row in rows
     ]

@@ -93,7 +93,7 @@ def _by_share(source: Source, compared: list[Any], number: int, what: str, colum
     """The paper only hides the axis, but in a vector drawing each point's place can be read off."""
 
     def across(bank: Any) -> Any:
-        return bank.bank if source.anonymous else bank.market_share_reported * 100
+        return bank.bank.split()[-1] if source.anonymous else bank.market_share_reported * 100
 
     def series(name: str, significant: bool) -> Series:
         points = [
@@ -108,7 +108,9 @@ def _by_share(source: Source, compared: list[Any], number: int, what: str, colum
         "Basis points",
         "marts.reliability_by_bank, marts.regressions",
         [series("Mean gap significant at 10%", True), series("Not significant", False)],
-        x_unit="" if source.anonymous else "Share of the panel's reported lending, percent",
+        x_unit="The bank's number"
+        if source.anonymous
+        else "Share of the panel's reported lending, percent",
         note="Each point is a bank. A filled one has a mean gap that is significant at 10%.",
         from_zero=True,
     )
