@@ -22,7 +22,7 @@ with quotes as (
         cast(coalesce(fx.rate, fx.points) as double) as quote,
         -- Spot rates are compared in percent, and forwards as their premium in percent a year.
         case when fx.tenor != 'SPOT' then premia.forward_premium when quote > 0 then 100 * ln(quote) end as level,
-        case when fx.tenor = 'SPOT' then 5 else 1 end as usual_move,
+        case when fx.tenor = 'SPOT' then 5 when premia.days < 28 then 1 else 0.25 end as usual_move,
         fx.file_id,
         fx.source_row
     from {{ source('raw', 'fx_quotes') }} as fx

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Any
 
 from roundlot.report import formats
-from roundlot.report.blocks import Block, Chart, Section, Series, Text
+from roundlot.report.blocks import Chart, Section, Series, Text
 from roundlot.report.source import Source
 
 PLACE = 70
@@ -17,26 +17,20 @@ _MAX_BANKS = 8
 
 
 def section(source: Source) -> Section | None:
-    if not any(
-        map(source.has, ("marts.risk_premia", "marts.ois_basis", "marts.ibor_decomposition"))
-    ):
-        return None
     chosen = source.settings.decomposition
-    blocks: list[Block] = [
-        Text(
-            f"{chosen.ibor} is built as a {chosen.funding_currency} rate swapped into "
-            f"{chosen.currency}. That rate, {chosen.funding_rate}, is {chosen.origin_ibor} swapped "
-            f"into {chosen.funding_currency}. So stress in {chosen.origin_currency} funding, or a "
-            f"shortage of {chosen.funding_currency}, reaches {chosen.ibor}. Each chart shows the "
-            "3M tenor where it has the data, and otherwise the tenor with the most."
-        ),
-        *_ibor(source),
-        *_kliem(source),
-        *_premia(source),
-        *_bases(source),
-        *_panel(source),
-    ]
-    return Section("decomposition", f"What {chosen.ibor} is made of", blocks, _lead(source))
+    charts = [chart for draw in (_ibor, _kliem, _premia, _bases, _panel) for chart in draw(source)]
+    if not charts:
+        return None
+    if not (lead := _lead(source)):
+        return Section("decomposition", "Risk premia and currency swaps", charts)
+    introduction = Text(
+        f"{chosen.ibor} is built as a {chosen.funding_currency} rate swapped into "
+        f"{chosen.currency}. That rate, {chosen.funding_rate}, is {chosen.origin_ibor} swapped "
+        f"into {chosen.funding_currency}. So stress in {chosen.origin_currency} funding, or a "
+        f"shortage of {chosen.funding_currency}, reaches {chosen.ibor}. Each chart shows the "
+        "3M tenor where it has the data, and otherwise the tenor with the most."
+    )
+    return Section("decomposition", f"What {chosen.ibor} is made of", [introduction, *charts], lead)
 
 
 def _best_tenor(source: Source, table: str, where: str, *parameters: Any) -> list[Any]:
@@ -80,6 +74,11 @@ def _by(rows: list[Any], key: str, column: str) -> list[Series]:
     ]
 
 
+def _lone(lines: list[Series]) -> str:
+    """A chart with one line has no legend, so its title must name the line."""
+    return f" ({lines[0].name})" if len(lines) == 1 else ""
+
+
 def _lead(source: Source) -> str:
     name, lead = source.settings.decomposition.ibor, []
     if rows := _best_tenor(source, "marts.risk_premia", "name = ?", name):
@@ -90,7 +89,7 @@ def _lead(source: Source) -> str:
         )
     if rows := _best_tenor(source, "marts.ibor_decomposition", "residual is not null"):
         mean = 100 * sum(row.residual for row in rows) / len(rows)
-        lead.append(f"At {rows[0].tenor}, its four parts leave {_BP(mean)} unexplained on average.")
+        lead.append(f"At {rows[0].tenor}, {name} less its four parts averages {_BP(mean)}.")
     return " ".join(lead)
 
 
@@ -134,16 +133,21 @@ def _premia(source: Source) -> Iterator[Chart]:
     if rows := _best_tenor(source, table, "true"):
         lines = _by([row for row in rows if not row.observed], "name", "premium_5d_bp")
         observed = [(row.date, row.premium_bp) for row in rows if row.observed]
-        lines.append(Series(f"{name} over the policy rate, daily", observed, "dots"))
-        yield Chart(f"{rows[0].tenor} risk premia, five-day means", "bp", table, lines)
+        if observed:
+            lines.append(Series(f"{name} over the policy rate, daily", observed, "dots"))
+        yield Chart(
+            f"{rows[0].tenor} risk premia{_lone(lines)}, five-day means", "bp", table, lines
+        )
 
 
 def _bases(source: Source) -> Iterator[Chart]:
     table = "marts.ois_basis"
     if rows := _best_tenor(source, table, "true"):
-        yield Chart(f"{rows[0].tenor} OIS basis", "bp", table, _by(rows, "pair", "basis_bp"))
+        lines = _by(rows, "pair", "basis_bp")
+        title = f"{rows[0].tenor} OIS basis{_lone(lines)}"
+        yield Chart(title, "bp", table, lines)
         event = formats.day(source.settings.decomposition.event_date)
-        title = f"{rows[0].tenor} OIS basis, set to zero on {event}"
+        title = f"{title}, set to zero on {event}"
         yield Chart(title, "bp", table, _by(rows, "pair", "since_event_bp"))
 
 

@@ -1,6 +1,7 @@
 """Funding spreads, in the charts of Jondeau, Mojon and Sahuc."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from roundlot.report import formats
@@ -25,7 +26,7 @@ qualify row_number() over (
     partition by currency
     order by index_tenor = '3M' desc, index_tenor = '6M' desc, index_tenor, date desc
 ) = 1
-order by currency != ?, currency
+order by currency != ?, date desc, currency
 """
 _COVERAGE = """
 select currency, index_tenor, min(date), max(date), count(*) filter (where built),
@@ -123,13 +124,19 @@ def _currency(source: Source, currency: str, tenor: str) -> Iterator[Block]:
         _INDICATORS,
         [Series("Total assets", [(day, value and value / scale) for day, value in assets], "step")],
     )
-    yield Chart(
-        f"{currency} IBOR over OIS, daily",
-        "bp",
-        _INDICATORS,
-        [line(each, "spot_bp", each) for each in ("1M", "3M", "6M", "12M")],
-    )
+    spot = [line(each, "spot_bp", each) for each in ("1M", "3M", "6M", "12M")]
+    yield _daily(f"{currency} IBOR over OIS", _INDICATORS, spot)
     yield _term_structure(source, currency, tenor)
+
+
+def _daily(title: str, table: str, lines: list[Series]) -> Chart:
+    """A few days are dots, since they may lie years apart. A lone line is named in the title."""
+    shown = [
+        line if len(line.points) >= 5 else replace(line, style="dots")
+        for line in lines
+        if line.points
+    ]
+    return Chart(f"{title}, {shown[0].name}" if len(shown) == 1 else title, "bp", table, shown)
 
 
 def _term_structure(source: Source, currency: str, tenor: str) -> Chart:
@@ -156,7 +163,7 @@ def _tenor_basis(source: Source) -> Chart:
         Series(currency, [(row.date, row.basis_bp) for row in rows if row.currency == currency])
         for currency in sorted({row.currency for row in rows})
     ]
-    return Chart("Two-year swap rate against 6M, less against 3M", "bp", "marts.tenor_basis", lines)
+    return _daily("Two-year swap rate against 6M, less against 3M", "marts.tenor_basis", lines)
 
 
 def _predictive(source: Source) -> Table:
