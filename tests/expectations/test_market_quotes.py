@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from tests.support.curve_models import market
+from tests.support.curve_models import market, new_market
 from tests.support.curve_quotes import quotes
 
 DAY, NEXT = "2024-03-13", "2024-03-14"
@@ -70,7 +70,7 @@ def test_unused_quotes_warn_unless_they_are_only_on_holidays():
 
 
 def test_an_exact_curve_that_misses_a_quote_blocks():
-    models = market(quotes=quotes("ois ON 3M 2"))
+    models = new_market(quotes=quotes("ois ON 3M 2"))
     models.connection.execute("update intermediate.repriced_quotes set fitted_rate = 2.00001")
     assert failed(models, "curve_fit") == {"exact_curves_reprice_their_quotes"}
 

@@ -3,7 +3,7 @@ from math import log
 
 import pytest
 
-from tests.support.curve_models import market
+from tests.support.curve_models import market, new_market
 from tests.support.curve_quotes import quotes
 
 # Spot is 26 January, and three months on is 27 April: 91 days.
@@ -34,7 +34,7 @@ def forward(models, pair):
 
 @pytest.fixture(scope="module")
 def whole():
-    return market(fx=FX, series=series(**RATES, NOK_OIS=1.15))
+    return new_market(fx=FX, series=series(**RATES, NOK_OIS=1.15))
 
 
 def test_nibor_is_its_four_parts_and_a_residual(whole):
@@ -94,7 +94,7 @@ def test_sterling_is_converted_to_360_days_and_the_basis_counts_from_the_event()
     days = {"2015-01-16": 0.73, "2015-01-22": 0.365}
     fx = [(day, "GBPUSD", tenor, 1.5, None) for day in days for tenor in ("SPOT", "3M")]
     rates = [row for day, rate in days.items() for row in series(day, GBP_OIS=rate, USD_OIS=0.1)]
-    models = market("[decomposition]\nevent_date = 2015-01-18", fx=fx, series=rates)
+    models = new_market("[decomposition]\nevent_date = 2015-01-18", fx=fx, series=rates)
     assert models.rows("select basis_bp, since_event_bp from marts.ois_basis") == [
         (62, 0),
         (26, -36),
@@ -110,7 +110,7 @@ def test_an_ois_quote_and_an_own_fixing_stand_in_for_missing_series():
 def test_stibor_decomposes_by_settings_alone():
     fx = [(day, pair.replace("NOK", "SEK"), *rest) for day, pair, *rest in FX]
     settings = '[decomposition]\ncurrency = "SEK"\nibor = "STIBOR"'
-    models = market(settings, fx=fx, series=series(**RATES, STIBOR=1.3, SEK_OIS=1.2))
+    models = new_market(settings, fx=fx, series=series(**RATES, STIBOR=1.3, SEK_OIS=1.2))
     [row] = models.rows("from marts.ibor_decomposition")
     assert row.residual == pytest.approx(1.3 - 0.06 - EURUSD - USDNOK)
     assert premia(models)["STIBOR"] == pytest.approx(10)
@@ -137,7 +137,7 @@ def test_the_policy_rate_serves_only_while_no_meeting_can_change_it(meetings, ob
 
 def test_a_quote_is_set_against_the_published_fixing_where_there_is_one():
     keys = [{"date": date(2015, 1, day), "benchmark": "NIBOR", "tenor": "3M"} for day in (21, 22)]
-    models = market().given(
+    models = new_market().given(
         "raw.panel_quotes", [{**key, "bank": "A", "rate": 1.45} for key in keys]
     )
     published = zip(keys, (None, 1.41), strict=True)

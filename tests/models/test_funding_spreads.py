@@ -3,7 +3,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from tests.support.curve_models import market
+from tests.support.curve_models import market, new_market
 from tests.support.curve_quotes import FULL_DAY, quotes
 
 DAYS = pd.bdate_range("2024-01-08", periods=14)
@@ -23,7 +23,7 @@ def day():
         ("2024-03-15", "EUR_CENTRAL_BANK_ASSETS", 1),
     ]
     unusable = [quotes("swap 3M 9M 2.9"), quotes("ois ON 3M 2, deposit 3M 3M 2.4", "2024-05-01")]
-    return market(quotes=pd.concat([quotes(FULL_DAY), *unusable]), series=assets)
+    return new_market(quotes=pd.concat([quotes(FULL_DAY), *unusable]), series=assets)
 
 
 def test_the_spot_spread_is_the_deposit_less_the_ois_quote(day):

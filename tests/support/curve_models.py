@@ -1,5 +1,7 @@
 """The model harness, with the steps that come before dbt for curves and currency forwards."""
 
+from functools import cache
+
 import pandas as pd
 
 from roundlot.warehouse.curves import refresh_curves, refresh_value_dates
@@ -11,21 +13,29 @@ NO_FIXINGS = (
 )
 
 
-def market(settings="", quotes=(), fx=(), series=(), meetings=()):
+def new_market(settings="", **inputs):
+    return _filled(Models(f'preset = "nok"\n{settings}'), **inputs)
+
+
+def market(**inputs):
+    """With default settings, in a database that the next call refills, which is much quicker."""
+    return _filled(_reused(), **inputs)
+
+
+@cache
+def _reused():
+    return Models()
+
+
+def _filled(models, quotes=(), fx=(), series=(), meetings=()):
     """`fx` rows are (date, pair, tenor, rate, points), and `series` rows (date, series, value)."""
-    models = Models(f'preset = "nok"\n{settings}')
     for name, frame in {
-        "curve_quotes": quotes,
+        "curve_quotes": pd.DataFrame(quotes),
         "fx_quotes": pd.DataFrame(fx, columns=["date", "pair", "tenor", "rate", "points"]),
         "series": pd.DataFrame(series, columns=["date", "series", "value"]),
         "policy_meetings": pd.DataFrame({"date": meetings, "currency": "NOK"}),
     }.items():
-        if len(frame):
-            models.given(f"raw.{name}", frame.assign(source_row=range(2, len(frame) + 2)))
-    return solved(models)
-
-
-def solved(models):
+        models.given(f"raw.{name}", frame.assign(source_row=range(2, len(frame) + 2)))
     refresh_curves(models.warehouse)
     refresh_value_dates(models.warehouse)
     return models.given("fixings", NO_FIXINGS)

@@ -4,7 +4,7 @@ import pytest
 from roundlot.curves import build
 from roundlot.curves.tables import CURVE_TABLES
 from roundlot.warehouse.curves import refresh_curves
-from tests.support.curve_models import market
+from tests.support.curve_models import new_market
 from tests.support.curve_quotes import FULL_DAY, quotes
 
 QUOTES = pd.concat(
@@ -19,31 +19,31 @@ def stored(models):
 
 
 def test_quotes_that_only_moved_to_another_file_are_not_solved_again():
-    models = market(quotes=QUOTES)
+    models = new_market(quotes=QUOTES)
     models.connection.execute("update raw.curve_quotes set file_id = 'new', source_row = 7")
     assert refresh_curves(models.warehouse) == 0
 
 
 def test_a_changed_a_new_and_a_withdrawn_day_give_what_a_full_refresh_gives():
-    models = market(quotes=QUOTES)
+    models = new_market(quotes=QUOTES)
     kept = QUOTES[QUOTES["date"] != "2024-03-12"]
     corrected = kept["rate"].mask((kept["currency"] == "EUR") & (kept["tenor"] == "10Y"), 3.33)
     later = pd.concat([kept.assign(rate=corrected), quotes(FULL_DAY, "2024-03-14")])
     models.given("raw.curve_quotes", later)
     assert refresh_curves(models.warehouse) == 3
-    assert stored(models) == stored(market(quotes=later))
+    assert stored(models) == stored(new_market(quotes=later))
 
 
 def test_a_changed_convention_solves_its_own_currency_again():
-    models = market(quotes=QUOTES)
+    models = new_market(quotes=QUOTES)
     changed = "[curves.USD]\nspot_lag = 0"
     models.warehouse.load_settings(f'preset = "nok"\n{changed}')
     assert refresh_curves(models.warehouse) == 3
-    assert stored(models) == stored(market(changed, quotes=QUOTES))
+    assert stored(models) == stored(new_market(changed, quotes=QUOTES))
 
 
 def test_a_run_that_dies_while_solving_leaves_the_days_to_the_next(monkeypatch):
-    models = market(quotes=QUOTES)
+    models = new_market(quotes=QUOTES)
     before = stored(models)
     models.connection.execute("update raw.curve_quotes set rate = rate + 0.01")
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):

@@ -156,7 +156,7 @@ def _panel(source: Source) -> Iterator[Chart]:
     # Panel quotes are public, so even a numbered bank could be known by them.
     if not source.anonymous and (rows := _best_tenor(source, table, "benchmark = ?", name)):
         banks = _by(rows, "bank", "spread_bp")
-        widest = sorted(banks, key=lambda bank: -max(abs(y or 0) for _, y in bank.points))
+        widest = sorted(banks, key=lambda bank: -max(abs(float(y or 0)) for _, y in bank.points))
         shown = [bank for bank in banks if bank in widest[:_MAX_BANKS]]
         note = "" if shown == banks else f"The {_MAX_BANKS} of {len(banks)} that strayed farthest."
         title = f"Panel banks' {rows[0].tenor} {name} quotes, less the fixing"
