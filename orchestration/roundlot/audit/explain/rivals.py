@@ -1,0 +1,63 @@
+"""The candidates that claimed a payment, and why each loser came too late."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, get_args
+
+from roundlot.audit.explain.bands import limits
+from roundlot.audit.explain.evidence import Evidence, PaymentKey, Row
+from roundlot.settings.loans import LoanKind
+
+
+def _keys(candidate: Row) -> list[PaymentKey]:
+    return [
+        (candidate["start_date"], candidate["start_payment_id"]),
+        (candidate["maturity_date"], candidate["repayment_id"]),
+        *((paid["value_date"], paid["payment_id"]) for paid in candidate["interest_payments"]),
+    ]
+
+
+def losing_candidates(evidence: Evidence, payments: list[Row]) -> list[Row]:
+    """Those that needed any of these payments, which all went between the same two banks."""
+    own = {(payment["value_date"], payment["payment_id"]) for payment in payments}
+    banks = {payments[0]["sender"], payments[0]["receiver"]}
+    nearby = evidence.rows(
+        "from marts.loan_candidates where not won and lender in {0} and borrower in {0} "
+        "and start_date <= {1} and maturity_date >= {2}",
+        *(banks, max(own)[0], min(own)[0]),
+    )
+    losers = [candidate for candidate in nearby if own.intersection(_keys(candidate))]
+    winners = {
+        winner["candidate_id"]: winner
+        for winner in evidence.rows(
+            "from marts.loan_candidates where candidate_id in {}", {c["lost_to"] for c in losers}
+        )
+    }
+    every = [*losers, *winners.values()]
+    paid = evidence.payments(key for candidate in every for key in _keys(candidate)[:2])
+    evidence.load_bands({candidate["start_date"] for candidate in every})
+    for loser in losers:
+        winner = winners[loser["lost_to"]]
+        day, payment_id = min(set(_keys(loser)) & set(_keys(winner)))
+        loser["taken_payment"] = {"value_date": day, "payment_id": payment_id}
+        ranks = zip(_ranks(evidence, winner, paid), _ranks(evidence, loser, paid), strict=True)
+        first = next(((a < b, why) for (a, why), (b, _) in ranks if a != b), (False, ""))
+        loser["why_it_lost"] = first[1] if first[0] else "came earlier in the order of matching"
+    return losers
+
+
+def _ranks(
+    evidence: Evidence, candidate: Row, paid: dict[PaymentKey, Row]
+) -> Iterator[tuple[Any, str]]:
+    """The order in which candidates claim their payments, and how the one ahead is described."""
+    kind, start, maturity = candidate["kind"], candidate["start_date"], candidate["maturity_date"]
+    yield get_args(LoanKind).index(kind), f"was found by an earlier pass ({kind})"
+    yield -len(candidate["interest_payments"]), "has more payments of interest"
+    yield maturity, "was repaid on an earlier day"
+    band = limits(evidence, kind, start, (maturity - start).days) or {}
+    gap = abs(candidate["rate"] - (band.get("reference") or 0))
+    yield gap, f"has a rate nearer the {'reference' if kind == 'term' else 'policy'} rate"
+    yield candidate["rate"], "has the lower rate"
+    for key, leg in zip(_keys(candidate), ("first payment", "repayment"), strict=False):
+        yield paid[key]["settled_at"] or datetime.max, f"has the {leg} that settled earlier"
+        yield key[1], f"has the {leg} whose id sorts first"
