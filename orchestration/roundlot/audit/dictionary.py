@@ -19,13 +19,14 @@ order by schema_name desc, table_name, column_index
 _OPENING = """\
 # Tables
 
-Every published table and column. `marts` holds the results, and `audit` the record of how they came about.
-[Queries](queries.md) shows how to read them.
+Every published table and column. `marts` holds the results, and `audit` the record of how they
+came about. [Queries](queries.md) shows how to read them.
 
-Amounts are exact decimals in whole currency units. Rates are percent per year. A column that ends in `_bp` is in
-basis points, and one that starts with `share_` is between 0 and 1.
+Amounts are exact decimals in whole currency units. Rates are percent per year. A column that ends
+in `_bp` is in basis points, and one that starts with `share_` is between 0 and 1.
 
-`roundlot dictionary` writes this page from the descriptions in the warehouse, so change those and not the page.
+`roundlot dictionary` writes this page from the descriptions in the warehouse, so change those and
+not the page.
 """
 
 

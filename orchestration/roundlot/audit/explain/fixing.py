@@ -16,6 +16,10 @@ _DAYS = """(
     union select benchmark, tenor, date from marts.missing_fixings
 )"""
 _KNOWN = f"(from {_DAYS} union select benchmark, tenor, date from audit.fixing_history)"
+_AFTER_THE_FILTERS = (
+    *("too few banks", "the policy rate is used", "no fixing"),
+    *("trimmed as", "below the median", "above the median"),
+)
 _ONE = "where benchmark = {} and tenor = {} and date = {}"
 
 
@@ -98,17 +102,23 @@ def _inputs(evidence: Evidence, key: tuple, source: str | None) -> list[Row]:
     return [evidence.cite(each) for each in inputs]
 
 
+def _passed(reason: str | None) -> bool:
+    """Whether an input got through the filters, whatever the rule then did with it."""
+    return reason is None or reason.startswith(_AFTER_THE_FILTERS)
+
+
 def _own_day(inputs: list[Row]) -> Row:
     """The day's own dealing that passed the filters, which is what a rule's minimums judge."""
-    thin = (None, "too few banks or too little volume", "the policy rate is used")
     own = [
         each
         for each in inputs
-        if each["lag_days"] == 0 and each["volume"] is not None and each["reason"] in thin
+        if each["lag_days"] == 0 and each["volume"] is not None and _passed(each["reason"])
     ]
+    # A trade that names one bank does not say here on which side that bank stood.
+    named = all(each["counterparty"] for each in own)
     return {
-        "lenders": len({each["contributor"] for each in own} - {None}),
-        "borrowers": len({each["counterparty"] for each in own} - {None}),
+        "contributors": len({each["contributor"] for each in own} - {None}),
+        "borrowers": len({each["counterparty"] for each in own}) if named else None,
         "volume": sum(each["volume"] for each in own),
     }
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from roundlot.audit.explain.bands import limits
@@ -18,22 +18,22 @@ def reason(code: str, text: str) -> Row:
     return {"code": code, "text": text}
 
 
-def nearest_payments(evidence: Evidence, payment: Row, role: str) -> Row:
+def nearest_payments(evidence: Evidence, payment: Row, role: str, as_term: bool) -> Row:
     """The payments that come nearest to making a loan in which this one is `role`.
 
     Those of the neighbouring business day come first. The role is start or repayment.
     """
     day, settings, later = payment["value_date"], evidence.settings, role == "start"
-    reach = timedelta(settings.term.max_days if settings.term.enabled else 0)
+    reach = settings.term.max_days if settings.term.enabled and as_term else 0
     days = evidence.rows(
-        f"select date, sum(payments) over (order by date {'asc' if later else 'desc'}) as read "
-        f"from marts.observed_days where date {'>' if later else '<'} {{}} order by abs(date - {{}}::date)",
-        *(day, day),
+        "select date, abs(date - {0}::date) as away, sum(payments) over (order by away) as read "
+        "from marts.observed_days where date " + (">" if later else "<") + " {0} order by away",
+        day,
     )
     if not days:
         return {"role": role, "searched": None, "payments": []}
     neighbour = days[0]["date"]
-    within = [d for d in days if d["read"] <= SEARCH_BUDGET and abs(d["date"] - day) <= reach]
+    within = [d for d in days if d["read"] <= SEARCH_BUDGET and d["away"] <= reach]
     first, last = sorted([neighbour, within[-1]["date"] if within else neighbour])
     # Beyond a fifth of the amount, no difference passes for interest.
     others = evidence.rows(
@@ -58,7 +58,7 @@ def nearest_payments(evidence: Evidence, payment: Row, role: str) -> Row:
         nearest += tried[:SHOWN]
     return {
         "role": role,
-        "searched": {"from": first, "until": last},
+        "searched": {"from": first, "until": last, "overnight": neighbour},
         "payments": [evidence.cite(_with_loan(evidence, pair)) for pair in nearest],
     }
 
@@ -94,7 +94,7 @@ def _try(evidence: Evidence, kind: str, start: Row, back: Row) -> Row:
             text = f"Off the tick: interest at {percent(rate)} would differ by {figure(gap, 2, 4)}."
             fails.append(reason("off_tick", text))
         if interest == 0:
-            fails.append(reason("no_interest", "Exactly the principal came back."))
+            fails.append(reason("no_interest", "It is exactly the principal, with no interest."))
         if principal < rule.min_principal:
             text = f"The principal is below the minimum of {figure(rule.min_principal, 0)}."
             fails.append(reason("below_minimum", text))

@@ -26,9 +26,11 @@ def explain_payment(evidence: Evidence, day: date, payment_id: str) -> Row:
         reasons = list(_bars(evidence, payment))
     if loan is None and not reasons:
         can_start = not (reasons := list(_bars_to_starting(evidence, payment)))
-        roles = ["start", "repayment"] if can_start else ["repayment"]
-        nearest = [nearest_payments(evidence, payment, role) for role in roles]
-        reasons = [_outcome(lost), *reasons, *_unseen(evidence, day, can_start)]
+        if can_start:
+            nearest.append(nearest_payments(evidence, payment, "start", as_term=True))
+        # Months of interest seldom come to whole lots, so a round lot is not tried as that.
+        nearest.append(nearest_payments(evidence, payment, "repayment", as_term=not can_start))
+        reasons = [_outcome(lost), *reasons, *_unseen(evidence, payment, can_start)]
     return {
         **payment,
         "currency": payment["currency"] or evidence.settings.market.currency,
@@ -111,8 +113,9 @@ def _outcome(lost: list[Row]) -> Row:
     )
 
 
-def _unseen(evidence: Evidence, day: date, can_start: bool) -> Iterator[Row]:
+def _unseen(evidence: Evidence, payment: Row, can_start: bool) -> Iterator[Row]:
     """Where the other half of a loan would lie outside the data, or was not looked for."""
+    day, settings = payment["value_date"], evidence.settings
     today = evidence.rows("from marts.observed_days where date = {}", day)[0]
     if can_start and not today["inferred"]:
         text = (
@@ -127,10 +130,11 @@ def _unseen(evidence: Evidence, day: date, can_start: bool) -> Iterator[Row]:
         )
         yield reason("no_previous_day", text)
     if can_start:
+        least = {"rollover": settings.overnight.min_principal, "term": settings.term.min_principal}
+        kinds = {kind for kind in least if payment["amount"] >= least[kind]}
         for kind in evidence.rows(
-            "from marts.loan_coverage where date = {} and not complete "
-            "and kind in ('rollover', 'term') order by kind",
-            day,
+            "from marts.loan_coverage where date = {} and kind in {} and not complete order by 2",
+            *(day, kinds),
         ):
             text = f"A {kind['kind']} loan from this day may be unseen: {kind['reason']}."
             yield reason("incomplete", text)

@@ -38,7 +38,7 @@ def python_tables() -> list[Table]:
     doing="Tracing the lineage",
 )
 def lineage(warehouse: Warehouse) -> None:
-    """Read each model's SQL for the columns that it draws on, and add those that Python declares."""
+    """Read from each model's SQL which columns it draws on, and add those that Python declares."""
     # The working database, and this note with it, is thrown away when the code changes.
     if warehouse.rows("from state.notes where name = 'lineage' and content = 'traced'"):
         return

@@ -5,7 +5,6 @@ from typing import Any
 
 from jinja2.utils import htmlsafe_json_dumps
 
-from roundlot.report import formats
 from roundlot.report.blocks import Html, Section
 from roundlot.report.source import Source
 
@@ -39,7 +38,7 @@ def section(source: Source) -> Section | None:
         "lineage",
         "Lineage",
         [Html(f"{page}<script>(graph => {{{script}}})({data})</script>")],
-        f"Each of the {formats.count(len(published))} columns in marts can be followed back to the "
+        f"Each of the {len(published):,} columns in marts can be followed back to the "
         "input and the settings, one step at a time. Click a column to move to it.",
     )
 

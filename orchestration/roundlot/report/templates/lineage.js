@@ -34,7 +34,11 @@ function reached(start, direction, schemas) {
 function step(label, column) {
   const button = make("button", label, "step");
   button.title = `${column.table.name}.${column.name}`;
-  button.onclick = () => visit(column);
+  button.onclick = () => {
+    visit(column);
+    part("column").focus({ preventScroll: true });
+    part("table").scrollIntoView({ block: "nearest" });
+  };
   return button;
 }
 

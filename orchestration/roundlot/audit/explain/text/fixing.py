@@ -71,13 +71,17 @@ def _setting(value: str | bool | float) -> str:
 
 def _summary(page: Page, fixing: Row) -> None:
     own, settings = fixing["own_day"], fixing["settings"]
-    lent = f"{counted(own['lenders'], 'bank')} lent {figure(own['volume'], 0)}"
+    lent = f"{counted(own['contributors'], 'bank')} lent {figure(own['volume'], 0)}"
     needed = (
         f"the rule needs {counted(settings.get('min_contributors', 0), 'bank')}"
         f"{' on each side' if fixing['rule'] == 'nowa-2020' else ''} and "
         f"{figure(settings.get('min_volume', 0), 0)}"
     )
-    thin = f"{lent} to {counted(own['borrowers'], 'bank')} that day, and {needed}."
+    if own["borrowers"] is None:
+        thin = f"deals came to {figure(own['volume'], 0)} that day, not all naming both banks"
+    else:
+        thin = f"{lent} to {counted(own['borrowers'], 'bank')} that day"
+    thin += f", and {needed}."
     match fixing["method"]:
         case "estimated":
             page.say(f"Estimated: {lent} that day, and {needed}. The banks' estimates were used.")

@@ -51,7 +51,7 @@ def loan_text(loan: Row) -> str:
     else:
         page.say(
             f"{figure(loan['confidence'], 2, 4)}, the estimated probability that these payments do "
-            "not match by accident. The loan is inferred: no bank reported it."
+            "not match by accident. The loan is inferred from payments alone."
         )
     page.heading("Candidates that lost")
     page.losers(loan["candidates_that_lost"], loan["loan_id"])

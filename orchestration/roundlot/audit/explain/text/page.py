@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 
+from roundlot import __version__
 from roundlot.audit.explain.evidence import Row
 from roundlot.audit.explain.figures import counted, figure, percent
 
@@ -59,9 +60,10 @@ class Page:
             self.say(
                 f"{each['kind'].capitalize()}, {figure(each['principal'])} from {each['lender']} "
                 f"at {percent(each['rate'])}: payment {each['start_payment_id']} of "
-                f"{each['start_date']}, repaid by {each['repayment_id']} of {each['maturity_date']} "
-                f"(probability {figure(each['probability'], 2, 4)}). Payment {taken['payment_id']} "
-                f"of {taken['value_date']} went to {winner}, which {each['why_it_lost']}.",
+                f"{each['start_date']}, repaid by {each['repayment_id']} of "
+                f"{each['maturity_date']} (probability {figure(each['probability'], 2, 4)}). "
+                f"Payment {taken['payment_id']} of {taken['value_date']} went to {winner}, "
+                f"which {each['why_it_lost']}.",
                 bullet="- ",
             )
 
@@ -76,6 +78,8 @@ class Page:
             f"{run['published_at']:%Y-%m-%d at %H:%M:%S} UTC, with Roundlot {run['version']} "
             f"(code {run['code']}). `roundlot verify` rebuilds it from the archive."
         )
+        if run["version"] != __version__:
+            self.say(f"A setting that the run left to its preset is as in Roundlot {__version__}.")
         if explained["simulated"]:
             self.say("The market is simulated.")
         return "\n".join(self._lines)

@@ -24,7 +24,8 @@ def payment_text(payment: Row) -> str:
     for change in payment["corrections"]:
         page.say(
             f"Its {change['column_name']} was {change['old_value'] or 'empty'} in "
-            f"{change['old_path']}, and became {change['new_value'] or 'empty'} in {change['new_path']}."
+            f"{change['old_path']}, and became {change['new_value'] or 'empty'} in "
+            f"{change['new_path']}."
         )
     if loan := payment["loan"]:
         page.heading(f"It {_ROLES[loan['role']]} the {loan['kind']} loan {loan['loan_id']}")
@@ -45,12 +46,14 @@ def payment_text(payment: Row) -> str:
 
 def _search(page: Page, search: Row) -> None:
     heading, sought = _SEARCHES[search["role"]]
-    first, last = search["searched"].values()
+    first, last, neighbour = search["searched"].values()
     days = f"on {first}" if first == last else f"from {first} to {last}"
     page.heading(heading)
     if not search["payments"]:
         page.say(f"There is no {sought} of a like amount (80% to 125%) {days}.")
         return
+    if all(other["kind"] != "overnight" for other in search["payments"]):
+        page.say(f"Overnight: there is no {sought} of a like amount (80% to 125%) on {neighbour}.")
     page.say(f"Each {sought} of a like amount {days} was tried with simple interest. The nearest:")
     for other in search["payments"]:
         page.say(

@@ -1,0 +1,50 @@
+import duckdb
+
+from roundlot.audit.lineage.graph import build_lineage
+from roundlot.tables import Column, Table
+
+RAW = Table("raw.deals", "Deals.", (Column("rate", "DOUBLE"), Column("size", "DOUBLE")))
+
+
+def lineage(code, language="sql", columns=None, declared=()):
+    connection = duckdb.connect()
+    connection.execute("create schema marts; create table marts.result (total double)")
+    model = {
+        **{"resource_type": "model", "schema": "marts", "name": "result", "description": ""},
+        **{"language": language, "raw_code": code, "original_file_path": "models/result.sql"},
+        **{"columns": columns or {}, "depends_on": {"nodes": ["deals"]}},
+    }
+    macro = "{% macro twice(x) %}2 * {{ x }}{% endmacro %}"
+    manifest = {
+        "nodes": {"result": model},
+        "sources": {"deals": {"source_name": "raw", "schema": "raw", "name": "deals"}},
+        "macros": {"twice": {"package_name": "roundlot", "macro_sql": macro}},
+    }
+    return build_lineage(connection, manifest, [RAW, *declared])
+
+
+def test_macros_are_followed_and_the_incremental_branch_is_not():
+    found = lineage(
+        "select {{ twice('size') }} as total from {{ source('raw', 'deals') }}"
+        "{% if is_incremental() %} where rate > 0{% endif %}"
+    )
+    assert found.columns == [("marts.result", "total", "raw.deals", "size", "computed")]
+    assert (found.conditions, found.untraced) == ([], [])
+
+
+def test_a_python_model_has_the_sources_that_its_yaml_declares():
+    columns = {"total": {"config": {"meta": {"sources": ["raw.deals.size"]}}}}
+    found = lineage("def model(): ...", "python", columns)
+    assert found.columns == [("marts.result", "total", "raw.deals", "size", "declared")]
+
+
+def test_a_model_that_cannot_be_traced_is_named_and_still_covered():
+    found = lineage("select columns('size') as total from {{ source('raw', 'deals') }}")
+    assert [link[3:] for link in found.columns] == [("rate", "assumed"), ("size", "assumed")]
+    assert found.untraced == ["marts.result: a pattern of columns"]
+
+
+def test_a_declared_source_that_does_not_exist_is_named():
+    wrong = Table("marts.more", "", (Column("x", "DOUBLE", "", ("raw.deals.price",)),))
+    found = lineage("select size as total from raw.deals", declared=[wrong])
+    assert found.untraced == ["There is no column raw.deals.price."]
