@@ -27,6 +27,7 @@ $(VENV)/installed: requirements.txt pyproject.toml
 	@echo "Installing the pinned dependencies, which takes a few minutes."
 	$(BIN)/pip install --quiet --no-deps --requirement requirements.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q orchestration
 	touch $@
 
 $(VENV)/dev-installed: $(VENV)/installed requirements-dev.txt

@@ -1,5 +1,6 @@
 name: roundlot
 profile: roundlot
+macro-paths: [macros, materializations]
 
 flags:
   send_anonymous_usage_stats: false

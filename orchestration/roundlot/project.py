@@ -12,7 +12,7 @@ DBT_PROJECT = _HOME / "dbt_project"
 EXPECTATIONS = _HOME / "expectations"
 
 _CODE_SUFFIXES = {".py", ".sql", ".yml", ".md", ".json", ".toml"}
-_DBT_PARTS = ("dbt_project.yml", "profiles.yml", "macros", "models", "tests")
+_DBT_PARTS = ("dbt_project.yml", "profiles.yml", "macros", "materializations", "models", "tests")
 
 
 def _digest(root: Path, parts: list[Path]) -> str:

@@ -42,7 +42,10 @@ with dg.DagsterInstance.get() as instance:
         )
         for key in sys.argv[1:]
     ]
-    errors = [[e.event_specific_data.error.message for e in r.get_step_failure_events()] for r in results]
+    errors = [
+        [event.event_specific_data.error.message for event in result.get_step_failure_events()]
+        for result in results
+    ]
     history = [run.status.value for run in instance.get_runs(ascending=True)]
 print(json.dumps({"errors": errors, "history": history}))
 """

@@ -27,7 +27,8 @@ def test_the_reference_market_gives_exactly_its_expected_loans(reference_market)
 def test_its_nowa_is_estimated_on_thirteen_days(reference_market):
     assert query(
         reference_market,
-        "select method, count(*) from marts.fixings where benchmark = 'NOWA' group by all order by all",
+        "select method, count(*) from marts.fixings where benchmark = 'NOWA' "
+        "group by all order by all",
     ) == [("estimated", 13), ("normal", 197)]
 
 
@@ -41,7 +42,8 @@ def test_real_euribor_workbooks_give_the_official_fixings_and_pass_their_checks(
     assert models.rows(f"""
         select count(*), count(*) filter (where fixings.rate = official.value * 100)
         from marts.fixings
-        left join read_csv('{official}', types = {{value: 'decimal(18,10)'}}) as official using (date)
+        left join read_csv('{official}', types = {{value: 'decimal(18,10)'}}) as official
+            using (date)
         where benchmark = 'EURIBOR' and tenor = '3M'
     """) == [(127, 127)]
     assert models.rows("select series, count(*) from marts.series group by all") == [("NOWA", 837)]

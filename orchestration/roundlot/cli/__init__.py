@@ -1,5 +1,6 @@
 """The `roundlot` command. Each command is a module that imports its heavy parts late."""
 
+import gc
 import pkgutil
 import sys
 from importlib import import_module
@@ -48,3 +49,6 @@ def main() -> None:
     except (RoundlotError, OSError) as error:
         typer.echo(str(error), err=True)
         sys.exit(1)
+    finally:
+        # Python's last collection would spend seconds on the stack's objects.
+        gc.freeze()

@@ -1,5 +1,9 @@
 """The folder's own Dagster instance, which the command line and the UI share."""
 
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+
 from roundlot.warehouse.folder import Folder
 from roundlot.warehouse.store import prepare_store, write_text
 
@@ -37,3 +41,19 @@ def dagster_environment(folder: Folder) -> dict[str, str]:
     if not instance.exists():
         write_text(instance, _INSTANCE)
     return {"ROUNDLOT_DIR": str(folder.root), "DAGSTER_HOME": str(folder.dagster_home)}
+
+
+@contextmanager
+def history_held_open(folder: Folder, name: str) -> Iterator[None]:
+    """Keep one of Dagster's SQLite files open, if it has one of this name.
+
+    Dagster connects anew for each event, and SQLite rewrites and syncs the file whenever its last
+    connection closes. An idle connection spares a run some thousand of those.
+    """
+    path = folder.dagster_home / "history" / "runs" / f"{name}.db"
+    with ExitStack() as stack:
+        with suppress(sqlite3.Error):
+            address = f"{path.as_uri()}?mode=rw"
+            idle = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
+            idle.execute("pragma schema_version").fetchall()
+        yield

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
-from roundlot.definitions.instance import LOCATION, dagster_environment
+from roundlot.definitions.instance import LOCATION, dagster_environment, history_held_open
 from roundlot.errors import RoundlotError
 from roundlot.operations.webhook import report_failure
 from roundlot.settings import parse_settings
@@ -78,7 +78,7 @@ def _execute(folder: Folder, job: str, **options: bool) -> None:
     config: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
     if options:
         config["resources"] = {"warehouse": {"config": options}}
-    with instance:
+    with instance, history_held_open(folder, "index"):
         result = defs.resolve_job_def(job).execute_in_process(
             instance=instance,
             run_config=config,

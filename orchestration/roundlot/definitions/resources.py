@@ -12,6 +12,7 @@ from typing import Any
 
 import dagster as dg
 
+from roundlot.definitions.instance import history_held_open
 from roundlot.definitions.liveness import alive, close_killed_runs
 from roundlot.errors import RoundlotError
 from roundlot.operations.webhook import report_failure
@@ -75,6 +76,8 @@ def warehouse_resource(context: dg.InitResourceContext) -> Iterator[Warehouse]:
         opened = False
         try:
             with (
+                history_held_open(folder, "index"),
+                history_held_open(folder, context.run.run_id),
                 alive(folder, context.run.run_id),
                 open_warehouse(folder, options["full_refresh"]) as warehouse,
             ):

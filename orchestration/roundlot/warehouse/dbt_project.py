@@ -66,7 +66,7 @@ def ensure_parsed(folder: Folder) -> Path:
             for outdated in folder.dbt.glob("*/"):
                 shutil.rmtree(outdated, ignore_errors=True)
             # In a process of its own, so that it can go on while the caller imports Dagster.
-            launch = "from dbt.cli.main import cli; cli()"
+            launch = "import gc; gc.disable(); from dbt.cli.main import cli; gc.freeze(); cli()"
             parse = subprocess.run(
                 [sys.executable, "-P", "-c", launch, "parse", *_arguments(folder)],
                 env={**os.environ, **_environment(folder)},
