@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from roundlot.ingest.job import Job, listed, exactly
+from roundlot.ingest.job import Job, exactly, listed
 from roundlot.ingest.refusals import quoted, refuse
 from roundlot.ingest.staging import rewrite
 from roundlot.sqltext import identifier

@@ -56,10 +56,10 @@ def make_keys_unique(path: Path, rows: int, job: Job) -> bool:
         raise _contradictions(repeats, different, job)
     if same:
         job.skip("repeating another row", same)
-        job.warn(f"{same:,} rows repeat another exactly, and count once. See row {first_row}.")
+        job.warn(f"Rows that repeat another exactly count once: {same:,}, from row {first_row}.")
     if different:
         job.skip("contradicting another row", different)
-        job.warn(f"{different:,} rows contradict another. The {job.layout.duplicates} was kept.")
+        job.warn(f"Of rows that contradict each other, the {job.layout.duplicates} was kept.")
     renamed = "replace (concat(payment_id, '-' || turn) as payment_id)" if numbered else ""
     rewrite(
         path,
@@ -103,7 +103,7 @@ def _batches(table: str, rows: int, job: Job) -> Iterator[str]:
 def _contradictions(repeats: str, count: int, job: Job) -> Refused:
     key = job.dataset.key
     others = [name for name in job.dataset.columns if name not in key]
-    refusals = []
+    refusals: list[Refusal] = []
     for row, part, first_row, first_part, own, firsts, values in job.query(
         "select source_row, source_part, first_row, first_part, own, firsts, "
         f"[{_as_texts([identifier(name) for name in key])}] from {repeats} "

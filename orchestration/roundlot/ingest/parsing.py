@@ -1,6 +1,8 @@
 """From staged text to typed Parquet, in one pass of DuckDB that stops at the first bad value."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -38,7 +40,8 @@ def write_rows(staged: Staged, job: Job, path: Path, file_id: str) -> None:
     """Write the staged rows as the dataset's columns, or refuse all that are bad."""
     staged = _as_text_where_needed(staged, job)
     try:
-        written = _write(staged, job, path, file_id)
+        with _in_any_order(job) if len(staged.samples) > 1 else nullcontext():
+            written = _write(staged, job, path, file_id)
     except (Refused, duckdb.InvalidInputException, duckdb.ConversionException):
         if staged.certain:
             raise
@@ -46,6 +49,17 @@ def write_rows(staged: Staged, job: Job, path: Path, file_id: str) -> None:
     if written != staged.rows and not staged.certain:
         raise Irregular
     job.skip("with no value", staged.rows - written)
+
+
+@contextmanager
+def _in_any_order(job: Job) -> Iterator[None]:
+    """DuckDB scans the pieces of a union side by side only when it need not keep their order."""
+    [(before,)] = job.query("select current_setting('preserve_insertion_order')")
+    job.query("set preserve_insertion_order = false")
+    try:
+        yield
+    finally:
+        job.query(f"set preserve_insertion_order = {before}")
 
 
 def _write(staged: Staged, job: Job, path: Path, file_id: str) -> int:
@@ -59,7 +73,7 @@ def _write(staged: Staged, job: Job, path: Path, file_id: str) -> int:
                 f"copy (select {_stored(staged, job)}, {literal(file_id)} as file_id, "
                 f"case {stop or 'when false then 0'} else source_row end::bigint as source_row, "
                 f"source_part from {rows}) to {literal(path)} "
-                f"({PARQUET}, preserve_order {staged.certain})"
+                f"({PARQUET}, preserve_order {len(staged.samples) <= 1})"
             )
         except duckdb.InvalidInputException as error:
             if not str(error).endswith(_BAD_ROW):
@@ -139,7 +153,8 @@ def _typed(staged: Staged, parsers: dict[str, Parser], job: Job) -> tuple[str, l
         if not field.optional:
             absent = " or ".join(f"({parsers[name].missing})" for name in own) or "true"
             empty = f"case when {identifier(field.name)} is null then {absent} end"
-            checks.append(_Check(field.name, empty, f"is no value, and {field.name} needs one."))
+            reason = f"is no value, and {field.name} needs one."
+            checks.append(_Check(field.name, empty, reason, of_rule=not own))
     checks += [_Check(*rule, of_rule=True) for rule in rules_of(job.dataset)]
     skipped = staged.blank
     if job.dataset.name == "series" and not staged.reshaped and staged.certain:

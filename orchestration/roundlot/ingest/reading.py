@@ -49,11 +49,10 @@ class Reading:
 
 def reading_options(name: str, dataset: Dataset, settings: Settings) -> str:
     """All settings that can change how this file is read. If they change, read it again."""
-    layout = settings.layout_for(name)[1].model_dump_json(exclude_unset=True, exclude={"files"})
+    _, layout = settings.layout_for(name, dataset.name)
+    keys = layout.model_dump_json(exclude_unset=True, exclude={"files"})
     market = settings.market
-    return (
-        f"reader {READER_VERSION}; {dataset.name}; {market.timezone}; {market.currency}; {layout}"
-    )
+    return f"reader {READER_VERSION}; {dataset.name}; {market.timezone}; {market.currency}; {keys}"
 
 
 def read_file(
@@ -71,7 +70,7 @@ def read_file(
     then file_id, source_row and source_part. Rows are in no set order, and those from one line of
     a wide table share a source_row.
     """
-    labels, layout = settings.layout_for(name)
+    labels, layout = settings.layout_for(name, dataset.name)
     with TemporaryDirectory(prefix=".reading-", dir=target.parent) as scratch:
         job = Job(name, dataset, settings.market, layout, Path(scratch).absolute(), connection)
         for label in labels:

@@ -22,7 +22,7 @@ _RULES = {
         Rule(
             "volume",
             "kind = 'traded' and coalesce(volume, 0) <= 0",
-            'is no volume above zero, which a traded report needs. An estimate has kind "estimate".',
+            'is no volume above zero, which a traded report needs. Is its kind "estimate"?',
         ),
         Rule("volume", "kind = 'estimate' and volume != 0", "should be empty for an estimate."),
     ],

@@ -12,7 +12,8 @@ from roundlot.ingest.job import Job, exactly
 from roundlot.sqltext import literal
 
 NUMERIC_KINDS = (Kind.AMOUNT, Kind.RATE, Kind.NUMBER)
-PARQUET = "format parquet, parquet_version v2"
+# Trying a dictionary on ids and amounts, which hardly repeat, would take a third of the writing.
+PARQUET = "format parquet, parquet_version v2, dictionary_size_limit 4096"
 STRICT_CSV = (
     "auto_detect = false, header = false, quote = '\"', escape = '\"', compression = 'none', "
     "strict_mode = true, max_line_size = 4000000, buffer_size = 8000000"
@@ -42,6 +43,8 @@ class Staged:
     reshaped: bool = False
     """Each row is one figure, with its header in `origin` and its own power of ten in `shift`."""
     certain: bool = True
+    samples: tuple[str, ...] = ()
+    """Relations like `sql` whose top rows are looked at in place of its own."""
     blank: str = "false"
     """The condition for a row that holds nothing."""
 

@@ -9,6 +9,7 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from functools import cache
 from importlib.resources import files
+from pathlib import PurePath
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
@@ -160,9 +161,11 @@ class Layout(Section):
     def matches(self, name: str) -> bool:
         """Whether a pattern fits the end of the path, as `*.csv` or `payments/rtgs_*` do."""
         steps = name.replace("\\", "/").lower().split("/")
+        ends = ["/".join(steps[start:]) for start in range(len(steps))]
         return any(
-            fnmatchcase("/".join(steps[-1 - pattern.count("/") :]), pattern.lower())
+            fnmatchcase(end, pattern.lower())
             for pattern in self.files
+            for end in (ends if "/" in pattern else ends[-1:])
         )
 
     def over(self, base: Layout) -> Layout:
@@ -204,8 +207,11 @@ class LayoutSettings(Section):
                 raise ValueError(f"[layouts.{name}] is matched by files alone. Remove recognise.")
         return layouts
 
-    def layout_for(self, name: str) -> tuple[list[str], Layout]:
-        """The names of the layouts that match a file, and their keys, the later over the earlier."""
+    def layout_for(self, name: str, dataset: str) -> tuple[list[str], Layout]:
+        """The names of the layouts that match a file, and their keys, later over earlier."""
+        # A file that is tried out from elsewhere is read as it would be in the inbox.
+        if f"inbox/{dataset}/" not in name:
+            name = f"inbox/{dataset}/{PurePath(name).name}"
         names = [label for label, layout in self.layouts.items() if layout.matches(name)]
         merged = Layout()
         for label in names:

@@ -127,19 +127,30 @@ def _in_ods(content: IO[bytes]) -> dict[int, Cells]:
 
 
 _BOF, _BOUNDSHEET, _FORMAT, _XF, _MULRK = 0x809, 0x85, 0x41E, 0xE0, 0xBD
+_DIMENSIONS = 0x200
 _NUMBER_RECORDS = (0x203, 0x27E, 0x06)
+_TEXT_RECORDS = (0xFD, 0x204, 0x205)
 
 
 def _in_xls(content: bytes) -> dict[int, Cells]:
     stream = _workbook_stream(content)
-    formats, styles, starts = set(_BUILT_IN_PERCENT), [], []
+    formats = set(_BUILT_IN_PERCENT)
+    styles: list[int] = []
+    starts: list[int] = []
     found: dict[int, Cells] = {}
     at, sheet, biff8 = 0, -1, stream[4:6] == b"\x00\x06"
+    row = column = rows = columns = 0
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)
         body = stream[at + 4 : at + 4 + size]
+        if kind in (*_NUMBER_RECORDS, *_TEXT_RECORDS, _MULRK):
+            row, column = struct.unpack_from("<HH", body)
+            rows, columns = max(rows, row + 1), max(columns, column + 1)
+            _check_extent(rows, columns)
         if kind == _BOF and at in starts:
-            sheet = starts.index(at)
+            sheet, rows, columns = starts.index(at), 0, 0
+        elif kind == _DIMENSIONS and size == 14:
+            _check_extent(*struct.unpack_from("<4xI2xH", body))
         elif kind == _BOUNDSHEET:
             starts.append(int.from_bytes(body[:4], "little"))
         elif kind == _FORMAT:
@@ -150,7 +161,6 @@ def _in_xls(content: bytes) -> dict[int, Cells]:
         elif kind == _XF:
             styles.append(int.from_bytes(body[2:4], "little"))
         elif kind in _NUMBER_RECORDS or kind == _MULRK:
-            row, column = struct.unpack_from("<HH", body)
             for step in range((size - 6) // 6 if kind == _MULRK else 1):
                 [style] = struct.unpack_from("<H", body, 4 + 6 * step)
                 if style < len(styles) and styles[style] in formats:

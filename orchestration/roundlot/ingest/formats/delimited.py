@@ -51,8 +51,8 @@ class Delimited(Sheet):
         if self.separator == " ":
             yield from enumerate(map(str.split, lines), self._skip + 1)
             return
-        lines = (_PADDED_QUOTE.sub('"', line) if '" ' in line else line for line in lines)
-        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
+        tight = (_PADDED_QUOTE.sub('"', line) if '" ' in line else line for line in lines)
+        reader = csv.reader(tight, delimiter=self.separator, skipinitialspace=True, strict=True)
         number = self._skip + 1
         try:
             for cells in reader:
@@ -93,7 +93,8 @@ class Delimited(Sheet):
             )
             before += piece.lines
         sql = f"({' union all '.join(selects)})"
-        return Scan(sql, ["VARCHAR"] * width, before - header_row, certain=False)
+        spread = tuple(f"({select})" for select in selects[:: len(selects) // 6 + 1])
+        return Scan(sql, ["VARCHAR"] * width, before - header_row, False, spread)
 
 
 def _separator(lines: list[str]) -> str:

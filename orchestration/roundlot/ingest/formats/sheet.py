@@ -27,6 +27,8 @@ class Scan:
     rows: int
     certain: bool
     """False if the rows may turn out irregular, so that they must be read one by one."""
+    samples: tuple[str, ...] = ()
+    """Like `sql`, for stretches spread through the file."""
 
 
 class Sheet:

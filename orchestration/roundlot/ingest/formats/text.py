@@ -11,6 +11,7 @@ from roundlot.ingest.formats.unpacking import Part
 from roundlot.ingest.job import Job
 from roundlot.ingest.refusals import Refused, refuse
 
+CHUNK_BYTES = limits.LINE_BYTES
 PIECE_BYTES = 32 * limits.MB
 _MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",
@@ -20,8 +21,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "UTF-16",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
-# A western letter in UTF-8. Read as Windows-1252 it is a pair such as "Ã¸", which no word holds.
-_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x88\x92")
+# Windows-1252 decodes nearly anything. These are signs that it is wrong: a letter in UTF-8, which
+# would come out as "Ã¸", and four accented letters in a row, as other alphabets would.
+_NOT_WESTERN = re.compile(
+    rb"\xc3[\x80-\xbf]|\xe2\x88\x92|([\x80-\x9f\xa1-\xff])(?!\1{3})[\x80-\x9f\xa1-\xff]{3}"
+)
 
 
 @dataclass
@@ -102,8 +106,13 @@ def _recoded(part: Part, encoding: str, guessed: bool = False) -> Iterator[bytes
     decoder = codecs.getincrementaldecoder(encoding)()
     with part.path.open("rb") as stream:
         first = True
-        while chunk := stream.read(limits.LINE_BYTES):
-            if guessed and encoding != "UTF-8" and _UTF8_LETTER.search(chunk):
+        while chunk := stream.read(CHUNK_BYTES):
+            if (
+                guessed
+                and encoding != "UTF-8"
+                and not chunk.isascii()
+                and _NOT_WESTERN.search(chunk)
+            ):
                 raise UnicodeError
             if encoding != "UTF-8" or not chunk.isascii() or decoder.getstate()[0]:
                 text = decoder.decode(chunk)

@@ -1,5 +1,6 @@
 """Opening gzip and zip files. A member's name is only a label, and is never used as a path."""
 
+import errno
 import gzip
 import lzma
 import re
@@ -106,7 +107,10 @@ class _Unpacker:
                 try:
                     with archive.open(member) as packed:
                         unpacked = self._copy(packed, label)
-                except (*_DAMAGE, NotImplementedError):
+                except (*_DAMAGE, NotImplementedError, OSError) as error:
+                    # A wrong offset is an invalid argument. A full disk is not the file's fault.
+                    if getattr(error, "errno", None) not in (None, errno.EINVAL):
+                        raise
                     raise _damaged(label) from None
                 yield from self.parts(unpacked, label, depth + 1)
                 unpacked.unlink()

@@ -49,7 +49,7 @@ class Messages:
         job = self._reading_job
         if job.dataset.name != "payments":
             raise refuse(
-                f"It is XML or a SWIFT message, which can give payments but not {job.dataset.name}.",
+                f"It is XML or a SWIFT message, which gives payments but not {job.dataset.name}.",
                 part=part.name,
             )
         job.assume("format", kind)
@@ -62,16 +62,16 @@ class Messages:
     def stage(self, directly: bool) -> Staged:
         assert self._spool
         job = self.job
-        if not self._spool.rows and (left_out := job.findings.skipped.get(NO_BANKS)):
+        if not self._spool.rows and job.findings.skipped.get(NO_BANKS):
             raise refuse(
-                f"None of its {left_out:,} booked entries names a bank on each side, by BIC or "
+                "None of its booked entries names a bank on each side, by BIC or "
                 "member id. It may be a customer's statement, and not a settlement account's."
             )
         if others := job.findings.skipped.get(OTHER_TYPES):
             known = "pacs.008, pacs.009, camt.052, camt.053, camt.054, MT103 or MT202"
             if not self._spool.rows:
                 raise refuse(f"It holds no payment in a {known} message.")
-            job.warn(f"{others:,} messages were skipped, as they are not {known}.")
+            job.warn(f"Messages that are not {known} were skipped: {others:,}.")
         # Equal entries on one account are separate payments. Each has its twin on the other side.
         numbered = (
             "select *, dense_rank() over (partition by c_value_date, c_payment_id, c_account "

@@ -4,9 +4,9 @@ Elements are found by name, whatever the version, namespace prefix or envelope.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from itertools import count
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -28,7 +28,15 @@ _WANTED: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("Document", *_TRANSFERS, *_REPORTS), ()),
 }
 _NO_REFERENCE = ("", "NOTPROVIDED", "NONREF", "NOT PROVIDED")
-_POSITIONS = count()
+
+
+@dataclass
+class _Statement:
+    account: str = ""
+    owner: str = ""
+    place: str = ""
+    """Tells it from other statements in the file."""
+    entries: int = 0
 
 
 class _Node:
@@ -84,8 +92,8 @@ _NAME_PATHS = ("Nm", "Pty/Nm", "FinInstnId/Nm", "Agt/FinInstnId/Nm")
 
 def payments(part: Part, job: Job) -> Iterator[Payment]:
     group: dict[str, str] = {}
-    account, owner, transfers, known, ended, others = "", "", 0, 0, 0, 0
-    for name, element in elements(part, _WANTED, job):
+    statement, transfers, known, ended, others = _Statement(), 0, 0, 0, 0
+    for number, (name, element) in enumerate(elements(part, _WANTED, job)):
         if name == "GrpHdr":
             group, transfers = _group(_Node(element)), 0
         elif name == "CdtTrfTxInf":
@@ -93,10 +101,13 @@ def payments(part: Part, job: Job) -> Iterator[Payment]:
             yield _transfer(_Node(element), group, transfers, job)
         elif name == "Acct":
             node = _Node(element)
-            account = node.text("Id/IBAN", "Id/Othr/Id")
             owner = node.bank("Ownr") or node.text("Id/Othr/Id")
+            statement = _Statement(
+                node.text("Id/IBAN", "Id/Othr/Id"), owner, f"{part.name} {number}"
+            )
         elif name == "Ntry":
-            yield from _entry(_Node(element), account, owner, part, job)
+            statement.entries += 1
+            yield from _entry(_Node(element), statement, part, job)
         elif name == "Document":
             if known == ended:
                 others += 1
@@ -107,7 +118,7 @@ def payments(part: Part, job: Job) -> Iterator[Payment]:
             if name in _TRANSFERS and stated and stated.lstrip("0") != str(transfers).lstrip("0"):
                 reason = f"is not the number of transfers in the message, which is {transfers}."
                 raise refuse(reason, element.sourceline, "NbOfTxs", stated, part.name)
-            known, group, account, owner = known + 1, {}, "", ""
+            known, group, statement = known + 1, {}, _Statement()
     if not known and not others:
         raise refuse(
             "It is XML, but holds no pacs.008, pacs.009, camt.052, camt.053 or camt.054 message.",
@@ -162,7 +173,7 @@ def _transfer(transfer: _Node, group: dict[str, str], number: int, job: Job) -> 
     )
 
 
-def _entry(entry: _Node, account: str, owner: str, part: Part, job: Job) -> Iterator[Payment]:
+def _entry(entry: _Node, statement: _Statement, part: Part, job: Job) -> Iterator[Payment]:
     row = entry.element.sourceline
     if (status := entry.text("Sts", "Sts/Cd", "Sts/Prtry")) != "BOOK":
         if not status:
@@ -180,7 +191,7 @@ def _entry(entry: _Node, account: str, owner: str, part: Part, job: Job) -> Iter
         if side not in ("DBIT", "CRDT"):
             raise refuse("is neither DBIT nor CRDT.", row, "CdtDbtInd", side, part.name)
         reversal = entry.text("RvslInd") in ("true", "1")
-        sender, receiver = _banks(detail, owner, side == "DBIT", reversal, job)
+        sender, receiver = _banks(detail, statement.owner, side == "DBIT", reversal, job)
         if not (sender and receiver):
             job.skip(NO_BANKS)
             job.warn(
@@ -192,7 +203,10 @@ def _entry(entry: _Node, account: str, owner: str, part: Part, job: Job) -> Iter
         time = entry.text("BookgDt/DtTm") or detail.text("RltdDts/TxDtTm", "RltdDts/Prtry/Dt/DtTm")
         day = entry.text("ValDt/Dt", "ValDt/DtTm") or detail.text("RltdDts/IntrBkSttlmDt")
         day = day or entry.text("BookgDt/Dt") or time
-        own = entry.text("AcctSvcrRef", "NtryRef") or f"{next(_POSITIONS):012}"
+        # Without the servicer's reference, equal entries are told apart only within a statement.
+        own = entry.text("AcctSvcrRef")
+        if not (reference or uetr or references.text("ClrSysRef")):
+            job.warn("Some entries have no reference, so equal ones in other files count as one.")
         yield Payment(
             row,
             _market_day(day, job),
@@ -204,8 +218,8 @@ def _entry(entry: _Node, account: str, owner: str, part: Part, job: Job) -> Iter
             settled_at=time,
             originator=detail.party("RltdPties/Dbtr"),
             beneficiary=detail.party("RltdPties/Cdtr"),
-            account=f"{account} {side}",
-            entry="" if uetr else f"{own} {number}",
+            account=f"{statement.account} {side} {'' if own else statement.place}",
+            entry="" if uetr else f"{own or statement.entries:>012} {number}",
         )
 
 

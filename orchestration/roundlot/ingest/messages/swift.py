@@ -38,7 +38,8 @@ def _messages(part: Part, job: Job) -> Iterator[tuple[int, str]]:
     """Each message with the line that it begins on. What comes before the first counts as one."""
     first, size = 1, 0
     held: list[str] = []
-    for row, line in enumerate(decode(part, job).lines(), 1):
+    text = decode(part, job)
+    for row, line in enumerate(text.lines(), 1):
         before, *starts = line.split("{1:")
         held.append(before)
         size += len(before)
@@ -48,6 +49,8 @@ def _messages(part: Part, job: Job) -> Iterator[tuple[int, str]]:
         if size > limits.LINE_BYTES:
             reason = f"The message is longer than the limit of {limits.LINE_BYTES:,} characters."
             raise refuse(reason, first, part=part.name)
+    for piece in text.pieces:
+        piece.path.unlink()
     yield first, "".join(held)
 
 

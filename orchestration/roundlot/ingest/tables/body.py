@@ -12,7 +12,7 @@ from roundlot.ingest.tables.synonyms import heading
 from roundlot.ingest.values.days import readings
 
 _MARKED_NOTE = re.compile(
-    r"(?i)[*#†¹²³]|\[\w{1,2}\]|\(\w{1,2}\)\s|\d\)\s|\(?\d+ (rows?|records?)\b|end of\b"
+    r"(?i)[*#†¹²³]|```|\[\w{1,2}\]|\(\w{1,2}\)\s|\d\)\s|\(?\d+ (rows?|records?)\b|end of\b"
     r"|(sources?|kilde|quelle|notes?|merknad|nb)\s*\d?\s*:|(generated|exported|printed)\b"
 )
 _TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|totalt|sum|summe|i alt)\b")
@@ -48,14 +48,16 @@ class Body:
 
     def is_note(self, cells: list[str], after_gap: bool) -> bool:
         """Whether a row reads as a remark or a total, and cannot be a damaged row of data."""
-        filled = [cell.strip() for cell in cells if cell.strip()]
+        filled = [cell.strip()[:200] for cell in cells if cell.strip()]
         if self._dated and _TOTAL.match(filled[0]):
             return not any(looks_like_day(cell) and not cell.isdigit() for cell in filled)
+        if _TOTAL.fullmatch(filled[0].rstrip(":")):
+            return True
         marked = bool(_MARKED_NOTE.match(filled[0]))
         if not self._dated:
-            if len(filled) == 1 and len(cells) < len(self.header.cells) and after_gap:
-                marked = marked or bool(_PROSE.search(filled[0]))
-            return marked or (after_gap and len(filled) == 1 and len(filled[0].split()) > 5)
+            set_apart = after_gap or len(cells) < len(self.header.cells)
+            alone = len(filled) == 1 < len(self.header.places)
+            return marked or (set_apart and alone and len(filled[0].split()) > 2)
         if marked and len(filled) <= 2:
             return True
         if any(looks_like_day(cell) or looks_like_figure(cell) for cell in filled):
@@ -133,7 +135,7 @@ class Body:
             self._check_unit(row, cells)
             job.skip("below the table")
             text = quoted(" ".join(cell for cell in cells if cell.strip()))
-            job.assume("notes", f"row {row}, {text}")
+            job.warn(f"Row {row} was taken for a note or a total, and skipped: {text}.", part)
         if last and last[0] == previous:
             self.check_ending(*last)
 
@@ -159,8 +161,9 @@ class Body:
                 part=self.sheet.part,
             )
         self.job.assume("last line", "whole, though it has no line end")
-        if self.header.places.get("amount") == len(cells) - 1 and not usual:
-            self.job.warn(f"Row {row} has no line end. Check that its amount is not cut short.")
+        is_read = len(cells) - 1 in self.header.places.values()
+        if is_read and not usual and self.job.dataset.name in ("payments", "trades"):
+            self.job.warn(f"Row {row} has no line end. Check that its last cell is whole.")
 
 
 def _decimals(cell: str) -> int:

@@ -26,7 +26,7 @@ Stage = Callable[[bool], Staged]
 def tables(everything: list[Sheet], member: str | None, job: Job) -> Iterator[tuple[Job, Stage]]:
     """Each table in a file, with the job whose layout reads it."""
     layout = job.layout
-    if layout.keys or layout.shape not in (None, "long"):
+    if layout.keys or layout.across or layout.shape not in (None, "long"):
         yield _reshaped(everything, job)
         return
     sheets = _chosen(everything, job)

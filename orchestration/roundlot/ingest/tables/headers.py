@@ -35,15 +35,16 @@ def find_header(sheet: Sheet, job: Job, wanted: Collection[str], needed: Collect
     best = None
     for row, cells in sheet.head:
         header = _match(row, cells, job, wanted, needed)
-        if not header.missing:
+        # A title such as "Bank" can pass for a header of one column, so a fuller one is sought.
+        if not header.missing and (len(header.places) > 1 or len(wanted) == 1 or len(cells) > 1):
             return header
         if best is None or _merit(header) > _merit(best):
             best = header
     return best or Header(0, [], {}, list(needed), {})
 
 
-def _merit(header: Header) -> tuple[int, bool]:
-    return len(header.places), sum(map(bool, header.cells)) > 1
+def _merit(header: Header) -> tuple[bool, int, bool]:
+    return not header.missing, len(header.places), sum(map(bool, header.cells)) > 1
 
 
 def letters(index: int) -> str:
@@ -67,7 +68,7 @@ def _match(
     layout = job.layout
     named = {column: name for column, name in layout.columns.items() if column in wanted}
     found = {column: place_of(name, cells) for column, name in named.items() if name}
-    names = [heading(cell).name for cell in cells]
+    names = ["" if cell[:1].isdigit() else heading(cell).name for cell in cells]
     for sureness in range(3):
         for column in wanted:
             if column in found or column in named or (sureness and column in layout.constants):
@@ -99,6 +100,8 @@ def _match(
 
 def require(header: Header, sheet: Sheet, job: Job) -> None:
     """Refuse a header that lacks a column or leaves one in doubt."""
+    if not header.cells and header.row:
+        raise refuse("The layout's header_row is empty.", header.row, part=sheet.part)
     if not header.cells:
         raise refuse("It is empty. Expected a header and rows.", part=sheet.part)
     row, seen = header.row or None, listed([quoted(cell) for cell in header.cells if cell.strip()])

@@ -54,7 +54,10 @@ def stage_long(sheet: Sheet, header: Header, job: Job, directly: bool) -> Staged
         for name, place in places.items():
             columns[name] = replace(columns[name], type=scan.types[place])
         part = literal(sheet.part) if sheet.part else "null"
-        sql = f"(select *, {part}::varchar as source_part from {scan.sql})"
+        sql, *samples = (
+            f"(select *, {part}::varchar as source_part from {rows})"
+            for rows in (scan.sql, *scan.samples)
+        )
         blank = " and ".join(f"c{place} is null" for place in places.values())
         return Staged(
             sql,
@@ -62,6 +65,7 @@ def stage_long(sheet: Sheet, header: Header, job: Job, directly: bool) -> Staged
             scan.rows,
             sheet.separator,
             certain=scan.certain,
+            samples=tuple(samples),
             blank=blank if scan.certain and blank else "false",
         )
     numeric = {field.name for field in job.dataset.fields if field.kind in NUMERIC_KINDS}
@@ -124,7 +128,7 @@ def _records(body: Body, read: list[int], figures: set[int]) -> Iterator[list[An
         yield [row, part, *(as_number(cells[at]) if at in figures else cells[at] for at in read)]
     if short:
         body.job.warn(
-            f"{len(short):,} rows, the first at row {short[0]}, have fewer cells than the header. "
+            f"Some rows have fewer cells than the header: {len(short):,}, from row {short[0]}. "
             "Their last columns were taken as empty.",
             part,
         )

@@ -1,6 +1,7 @@
 """Tables that need turning: wide, transposed, with a date column for each series, or keyed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import zip_longest
 
 from roundlot.ingest.formats.sheet import Row, Sheet, cell_at, is_blank
@@ -43,8 +44,8 @@ def _figures(sheet: Sheet, keys: Keys, job: Job) -> Iterator[Figure]:
         turned = _Turned(sheet, job)
         plain = job.with_layout(job.layout.model_copy(update={"header_row": None}))
         return (turned.relocate(figure) for figure in _wide(turned, keys, plain))
-    read = {"wide": _wide, "paired": _paired}.get(job.layout.shape or "", _keyed)
-    return read(sheet, keys, job)
+    shape = job.layout.shape or ("long" if "key" in job.layout.columns else "wide")
+    return {"wide": _wide, "paired": _paired, "long": _keyed}[shape](sheet, keys, job)
 
 
 def _with_asks(bids: Sheet, asks: Sheet, keys: Keys, job: Job) -> Iterator[Figure]:
@@ -96,7 +97,7 @@ def _keyed(sheet: Sheet, keys: Keys, job: Job) -> Iterator[Figure]:
             job.skip("that no key matches")
 
 
-def wide_header(sheet: Sheet, keys: Keys, job: Job) -> Header:
+def _wide_header(sheet: Sheet, keys: Keys, job: Job) -> Header:
     wanted, needed = _row_columns(keys, job)
     header = find_header(sheet, job, wanted, needed)
     if "date" not in header.missing or "date" in job.layout.columns:
@@ -106,13 +107,14 @@ def wide_header(sheet: Sheet, keys: Keys, job: Job) -> Header:
     above = [row for row, cells in sheet.head if row < first and not is_blank(cells[1:])]
     if not above:
         return header
-    stated = {"header_row": job.layout.header_row or above[-1]}
-    dated = job.layout.model_copy(update=stated | {"columns": job.layout.columns | {"date": "A"}})
-    return find_header(sheet, job.with_layout(dated), wanted, needed)
+    row = job.layout.header_row or above[-1]
+    stated = job.with_layout(job.layout.model_copy(update={"header_row": row}))
+    header = find_header(sheet, stated, wanted, [name for name in needed if name != "date"])
+    return replace(header, places=header.places | {"date": 0})
 
 
 def _wide(sheet: Sheet, keys: Keys, job: Job) -> Iterator[Figure]:
-    header = wide_header(sheet, keys, job)
+    header = _wide_header(sheet, keys, job)
     require(header, sheet, job)
     across = [
         (place, meaning)
@@ -128,11 +130,11 @@ def _wide(sheet: Sheet, keys: Keys, job: Job) -> Iterator[Figure]:
     begun = False
     for row, cells in Body(sheet, header, job).rows() if across else ():
         columns = {name: cell_at(cells, place) for name, place in header.places.items()}
-        if not begun and not any(map(str.isdigit, "".join(columns.values()))) and "date" in columns:
-            if not any(cell_at(cells, place).strip()[-1:].isdigit() for place, _ in across):
-                job.skip("between the header and the first date")
-                continue
-        begun = True
+        begun = begun or any(map(str.isdigit, columns.get("date", "0")))
+        begun = begun or any(cell_at(cells, place).strip()[-1:].isdigit() for place, _ in across)
+        if not begun:
+            job.skip("between the header and the first date")
+            continue
         for place in untitled:
             if cell_at(cells, place).strip():
                 job.warn(f"Column {letters(place)} has no header, and was not read.", sheet.part)

@@ -20,8 +20,8 @@ _GENERAL = {
     "/ id uetr reference ref referanse message_id msg_id",
     "settled_at": "settlement_time settlement_timestamp settlement_datetime settled_time "
     "settle_time oppgjørstidspunkt / timestamp datetime time settled tid tidspunkt klokkeslett",
-    "sender": "sending_bank sender_bank sender_bic sender_id payer paying_bank payer_bank from_bank "
-    "debit_bank debited_bank debit_party instructing_agent avsender betaler "
+    "sender": "sending_bank sender_bank sender_bic sender_id payer paying_bank payer_bank "
+    "from_bank debit_bank debited_bank debit_party instructing_agent avsender betaler "
     "/ from fra debtor debtor_bank debtor_agent debit_bic",
     "receiver": "receiving_bank receiver_bank receiver_bic receiver_id payee payee_bank to_bank "
     "recipient credit_bank credited_bank credit_party instructed_agent mottaker "
@@ -77,7 +77,7 @@ _UNITS = {
     **dict.fromkeys(("bp", "bps", "basispoints"), -2),
     "decimal": 2,
 }
-_CURRENCIES = "nok sek dkk eur usd gbp chf jpy cad aud nzd pln czk".split()
+_CURRENCIES = {"nok", "sek", "dkk", "eur", "usd", "gbp", "chf", "jpy", "cad", "aud", "pln", "czk"}
 _FILLER = {"in", "i", "of", "pct", "percent", "prosent", "pa", "p", "a", "kr", "local"}
 
 

@@ -20,6 +20,7 @@ _RESPELT = (
     ("[\u00a0\u202f]", " "),
     (r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)", r"\1 \2:\3:\4"),
     (r"^(\S*\d[-./]\S*\d,? )(?:kl\.? )?(\d\d?)\.(\d\d)\.(\d\d)$", r"\1\2:\3:\4"),
+    (r"^(\S*\d[-./]\S*\d,? )(?:kl\.? )?(\d\d?)\.(\d\d)$", r"\1\2:\3"),
     (r"^(\d{5})[.,](\d+)$", r"\1~\2"),
 )
 _PARTS = (
@@ -178,12 +179,10 @@ def _from_text(
     field: Field, column: Column, days: _Days, order: str, own_day: str, job: Job
 ) -> Parser:
     text, table = column.sql, days.read(order)
+    forms = (form for form in _FORMATS if date_order(form) in (order, "ymd"))
     uniform = next(
-        (form for form in _FORMATS if all(day.strftime(form) == t for t, day in table.items())),
-        None,
+        (form for form in forms if all(day.strftime(form) == t for t, day in table.items())), None
     )
-    if uniform in ("%d/%m/%Y", "%m/%d/%Y") and order == "mdy":
-        uniform = "%m/%d/%Y"
     if table:
         shown = re.sub("%(.)", lambda c: c[1].upper() * (4 if c[1] == "Y" else 2), uniform or "")
         example = "{} is {}".format(*next((quoted(t), day) for t, day in table.items()))
@@ -202,6 +201,8 @@ def _from_text(
         quick = (
             f"case when strlen({text}) = {length + 9} then {_from_local(moment, column, job)} end"
         )
+    if field.kind is Kind.TIMESTAMP:
+        quick += ", " + _from_iso(column, job)
     general = _general(field, column, day_of("p.day"), own_day, job)
     expected = _EXPECTED
     if days.open:
@@ -209,6 +210,18 @@ def _from_text(
     if field.kind is Kind.TIMESTAMP:
         expected = "is no date and time, such as 2012-03-31 14:05:00."
     return Parser(f"coalesce({quick}, {general})", is_among(text, MISSING), expected)
+
+
+def _from_iso(column: Column, job: Job) -> str:
+    """A quicker way for what machines write, with fractions of a second or an offset."""
+    text, moment = column.sql, r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?"
+    local = _from_local(f"try_cast({text} as timestamp)", column, job)
+    moved = _market_time(f"try_cast({text} as timestamptz)", job)
+    offset = r"(Z|[+-](0\d|1[0-4])(:[0-5]\d)?)"
+    return (
+        f"case when regexp_full_match({text}, '{moment}') then {local} "
+        f"when regexp_full_match({text}, '{moment}{offset}') then {moved} end"
+    )
 
 
 def _general(field: Field, column: Column, day: str, own_day: str, job: Job) -> str:
@@ -219,10 +232,12 @@ def _general(field: Field, column: Column, day: str, own_day: str, job: Job) -> 
         "case when p.half = '' then p.hour::integer when p.hour::integer <= 12 "
         "then p.hour::integer % 12 + if(lower(p.half) = 'pm', 12, 0) end"
     )
-    clock = f"{hour} || ':' || p.minute || ':' || coalesce(replace(nullif(p.second, ''), ',', '.'), '00')"
+    second = "coalesce(replace(nullif(p.second, ''), ',', '.'), '00')"
+    clock = f"{hour} || ':' || p.minute || ':' || {second}"
     # A serial's fraction is rounded to the second, since few exports keep more digits than that.
     microseconds = (
-        "case when p.fraction != '' then round(('0.' || p.fraction)::double * 86400)::bigint * 1000000 "
+        "case when p.fraction != '' "
+        "then round(('0.' || p.fraction)::double * 86400)::bigint * 1000000 "
         f"when p.hour = '' then 0 else epoch_us(try_cast({clock} as time)) end"
     )
     if field.kind is Kind.TIMESTAMP:

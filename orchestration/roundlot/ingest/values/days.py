@@ -39,8 +39,8 @@ def readings(text: str) -> dict[str, date]:
     text = _ZONE.sub("", _ORDINAL.sub("", _WEEKDAY.sub("", text[:60].strip().lower())))
     if text.isascii() and text.isdigit():
         if len(text) == 5:
-            day = _EXCEL_EPOCH + timedelta(int(text))
-            return {"serial": day} if FIRST_DAY <= day <= LAST_DAY else {}
+            serial = _EXCEL_EPOCH + timedelta(int(text))
+            return {"serial": serial} if FIRST_DAY <= serial <= LAST_DAY else {}
         parts = {
             order: (text[at[0] : at[1]], text[at[2] : at[3]], text[at[4] : at[5]])
             for order, at in _COMPACT.get(len(text), {}).items()

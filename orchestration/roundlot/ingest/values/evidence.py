@@ -1,6 +1,6 @@
 """The values from which a column's format is decided.
 
-A format is first decided from the top rows, and only if they leave no doubt. The SQL for it then
+A format is first decided from a sample of rows, and only if it leaves no doubt. The SQL for it then
 fails on any value that it does not fit, and all values are looked at instead. So the decision is
 always the one that all values give, and a regular file is scanned once.
 """
@@ -44,10 +44,14 @@ class Evidence:
         if not thorough or staged.rows <= SAMPLE_ROWS:
             columns = [column for column in staged.columns.values() if column.type == "VARCHAR"]
             selected = "".join(f", {column.sql}" for column in columns)
-            rows = job.query(
-                f"select source_row, source_part, {self._origin}{selected} "
-                f"from {staged.sql} limit {SAMPLE_ROWS}"
-            )
+            rows = [
+                row
+                for stretch in staged.samples or [staged.sql]
+                for row in job.query(
+                    f"select source_row, source_part, {self._origin}{selected} "
+                    f"from {stretch} limit {SAMPLE_ROWS}"
+                )
+            ]
             for place, column in enumerate(columns, 3):
                 first = {row[place]: row for row in reversed(rows) if row[place]}
                 found = (self._witness(column, text, *row[:3]) for text, row in first.items())
@@ -64,7 +68,7 @@ class Evidence:
         return Witness(text, row, part, origin if origin and is_figure else column.header)
 
     def some(self, column: Column, sort: str = "{}") -> list[Witness]:
-        """Distinct values from the top rows, or from all rows if `complete`."""
+        """Distinct values from the sample, or from all rows if `complete`."""
         return self._sample[column] if column in self._sample else self.every(column, sort)
 
     def every(self, column: Column, sort: str = "{}") -> list[Witness]:

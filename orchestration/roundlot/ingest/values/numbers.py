@@ -13,6 +13,15 @@ from roundlot.sqltext import literal
 _ODD, _PLAIN = "−–‐‑\u00a0\u2007\u2009\u202f\t’‘`", "----     '''"
 _NAMES = {".": "point", ",": "comma"}
 _SIGNS = ((r"^\((.*)\)$", r"-\1"), (r"^([^-]*\d)-$", r"-\1"), (r"^([-+]) ", r"\1"), (" ?%$", ""))
+_MAJOR = "(USD|EUR|GBP|NOK|SEK|DKK|CHF|CAD|AUD|NZD|PLN|CZK|JPY)"
+_SMALL_FIGURES = {
+    "value": (
+        "series",
+        r"(?i)\s*(\w+_)?(NOWA|SOFR|ESTR|SONIA|EFFR|TONA|EONIA|KLIEM|\w*IBOR|OIS|RATE|TOM_NEXT)"
+        r"(_AVERAGE)?(_\d+[DWMY])?\s*",
+    ),
+    "rate": ("pair", f"(?i){_MAJOR}.?{_MAJOR}"),
+}
 _SHAPE = r"(regexp_replace({}, '\d', '9', 'g'), regexp_matches({}, '^\D*0'))"
 
 
@@ -104,9 +113,25 @@ def _decide(field: Field, marks: _Marks, in_file: set[str], evidence: Evidence) 
     # Series and exchange rates often have three decimals, and commas between cells say which.
     if field.kind is Kind.NUMBER and "." in text and evidence.staged.separator in (",", " "):
         return "."
+    if by_subject := _by_subject(field, evidence):
+        return by_subject
     digits = re.sub(r"[^\d.,]", "", text).replace(",", ".")
     small = digits.rstrip("0").rstrip(".")
     raise marks.doubtful.refusal(f"could be {small} or {digits.replace('.', '')}. {advice}")
+
+
+def _by_subject(field: Field, evidence: Evidence) -> str | None:
+    """The mark in a figure that cannot be in the thousands, to judge by its series or its pair."""
+    columns, subject = evidence.staged.columns, _SMALL_FIGURES.get(field.name)
+    if not subject or subject[0] not in columns or columns[field.name].shift < 0:
+        return None
+    value, name = columns[field.name].sql, columns[subject[0]].sql
+    marks = evidence.job.query(
+        rf"select distinct regexp_extract({value}, '^\D*\d+([.,])\d{{3}}\D*$', 1) "
+        f"from {evidence.staged.sql} where regexp_full_match({name}, '{subject[1]}')"
+    )
+    found = {mark for (mark,) in marks if mark}
+    return found.pop() if len(found) == 1 else None
 
 
 def _parser(field: Field, column: Column, mark: str | None, reshaped: bool) -> Parser:

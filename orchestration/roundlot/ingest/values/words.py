@@ -18,6 +18,8 @@ MISSING = frozenset(
 """Spellings of "no value", in lower case. They count only where no name is expected."""
 
 SPACES = " \t\r\n\u00a0\u2007\u2009\u202f\u200b\ufeff"
+_NOT_TEXT = rf"[\x00-\x08\x0e-\x1f{UNREADABLE}]"
+_BIC = "[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}"
 _TRUE = ("true", "t", "yes", "y", "ja", "j", "1", "1.0", "x", "sann", "wahr", "oui", "vrai")
 _FALSE = (
     "false",
@@ -55,7 +57,8 @@ def trimmed(sql: str) -> str:
 def is_among(sql: str, words: frozenset[str] | tuple[str, ...]) -> str:
     """The condition that a value is NULL or, trimmed and in lower case, one of the words."""
     listed = ", ".join(map(literal, sorted(words)))
-    return f"case when {sql} is null then true else list_contains([{listed}], lower({trimmed(sql)})) end"
+    found = f"list_contains([{listed}], lower({trimmed(sql)}))"
+    return f"case when {sql} is null then true else {found} end"
 
 
 def let(name: str, value: str, body: str) -> str:
@@ -76,9 +79,11 @@ def lookup(sql: str, table: dict[str, str], sql_type: str) -> str:
 def word_parser(field: Field, column: Column, evidence: Evidence) -> Parser:
     text = column.sql
     if field.kind is Kind.BANK or field.name == "benchmark":
+        if field.name == "group" and any(w.text == "NA" for w in evidence.some(column)):
+            evidence.job.warn('"NA" was read as the name of a group. For none, leave it empty.')
         return _name(text, field)
     if field.kind is Kind.TEXT and not field.choices and field.name != "pair":
-        return _free_text(text)
+        return _free_text(text, one_line=field.name != "name")
     parse, expected = _vocabulary(field)
     table = {}
     for witness in evidence.some(column):
@@ -87,21 +92,30 @@ def word_parser(field: Field, column: Column, evidence: Evidence) -> Parser:
     # A spot start is stored as none, so that it has one key however it is spelt.
     no_value = MISSING | {"0", "0d", "0m", "0y", "spot"} if field.name == "start" else MISSING
     table = {text: value for text, value in table.items() if text.strip().lower() not in no_value}
-    return Parser(lookup(text, table, field.sql_type), is_among(text, no_value), expected)
+    sql = lookup(text, table, field.sql_type)
+    if field.kind is Kind.CURRENCY:
+        # A rare currency far down a large file should not cost a second scan.
+        code = f"regexp_full_match({text}, '[A-Z]{{3}}') and not ({is_among(text, no_value)})"
+        sql = f"coalesce({sql}, case when {code} then {text} end)"
+    return Parser(sql, is_among(text, no_value), expected)
 
 
-def _unwrapped(text: str) -> str:
+def _unwrapped(text: str, one_line: bool = True) -> str:
     """Trimmed, and without the ="007" by which exports keep Excel from dropping zeros."""
     bare = f"""regexp_replace({trimmed(text)}, '^="(.*)"$', '\\1')"""
-    return f"case when not contains({text}, '{UNREADABLE}') then nullif({bare}, '') end"
+    # A line break in an id means that a stray quote has swallowed the rows below it.
+    unfit = _NOT_TEXT + r"|\S\s*\n\s*\S" * one_line
+    return f"case when not regexp_matches({text}, '{unfit}') then nullif({bare}, '') end"
 
 
-_UNREADABLE = "holds something that is not text, or a letter lost in an earlier conversion."
+_UNREADABLE = "holds a line break, something that is not text, or a letter lost in conversion."
 
 
-def _free_text(text: str) -> Parser:
-    plain = f"{text} >= '0' and ascii({text}) != 61 and strlen({text}) = length({text}) and {text}[-1] >= '0'"
-    sql = f"case when {plain} then {text} else {_unwrapped(text)} end"
+def _free_text(text: str, one_line: bool) -> Parser:
+    # ASCII that neither begins with = nor has a space or a sign at either end needs no cleaning.
+    plain = f"{text} >= '0' and ascii({text}) != 61 and strlen({text}) = length({text})"
+    plain += f" and {text}[-1] >= '0' and not contains({text}, chr(10))"
+    sql = f"case when {plain} then {text} else {_unwrapped(text, one_line)} end"
     return Parser(sql, is_among(text, ("",)), _UNREADABLE)
 
 
@@ -109,13 +123,17 @@ def _name(text: str, field: Field) -> Parser:
     spaced = f"regexp_replace({_unwrapped(text)}, {literal(f'[{SPACES}]+')}, ' ', 'g')"
     general = f"upper(nfc_normalize({spaced}))"
     if field.kind is Kind.BANK:
-        general = (
-            f"regexp_replace({general}, '^([A-Z0-9]{{4}}[A-Z]{{2}}[A-Z0-9]{{2}}) ?XXX$', '\\1')"
-        )
+        general = f"regexp_replace({general}, '^({_BIC}) ?XXX$', '\\1')"
     # NA is left out of the words for nothing, because a bank can be called that.
     missing = is_among(text, _NO_NAME if field.optional else ("",))
-    plain = f"regexp_full_match({text}, '[A-Z0-9]{{5,10}}')"
-    sql = f"case when {plain} then {text} when not ({missing}) then {general} end"
+    plain = f"regexp_full_match({text}, '[A-Z0-9_]*[A-WYZ0-9]')"
+    if field.optional:
+        plain += f" and {text} not in ('NULL', 'NONE', 'NAN')"
+    head_office = f"regexp_full_match({text}, '{_BIC}XXX') and {field.kind is Kind.BANK}"
+    sql = (
+        f"case when {plain} then {text} when {head_office} then left({text}, 8) "
+        f"when not ({missing}) then {general} end"
+    )
     return Parser(sql, missing, _UNREADABLE)
 
 
