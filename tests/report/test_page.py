@@ -149,6 +149,12 @@ def test_a_fixing_that_is_due_and_missing_is_not_passed_over(demo, tmp_path):
     assert "no fixing on 2 Jan 2030" in text_of(report.path, "summary")
 
 
+def test_tenors_stand_in_order_of_length(demo, tmp_path):
+    renamed = "update marts.fixings set tenor = 'TN' where benchmark = 'NIBOR' and tenor = '6M'"
+    summary = text_of(write_report(altered(demo, tmp_path, [renamed])).path, "summary")
+    assert re.findall(r"NIBOR (\w+) \d", summary)[:4] == ["TN", "1W", "1M", "3M"]
+
+
 def test_a_banks_name_stays_text(awkward, visit):  # noqa: F811
     seen = visit(write_report(awkward).path, PHONE)
     assert (seen.errors, seen.refused) == ([], [])

@@ -58,12 +58,13 @@ def date_axis(dates: Sequence[date], for_bars: bool = False) -> Axis:
     def place(value: date) -> float:
         return (value.toordinal() - start) / length
 
-    ticks = _date_ticks(date.fromordinal(days[0]), date.fromordinal(days[-1]))
+    monthly = all(each.day == 1 for each in dates)
+    ticks = _date_ticks(date.fromordinal(days[0]), date.fromordinal(days[-1]), monthly)
     return Axis(place, [(place(day), label) for day, label in ticks], slot / length)
 
 
-def _date_ticks(first: date, last: date) -> list[tuple[date, str]]:
-    if (last - first).days < 75:
+def _date_ticks(first: date, last: date, monthly: bool) -> list[tuple[date, str]]:
+    if (last - first).days < 75 and not monthly:
         step = next(step for step in (1, 2, 7, 14, 21) if (last - first).days // step < 4)
         days = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1, step))
         return [(day, formats.day(day)[: None if day == first else -5]) for day in days]

@@ -58,7 +58,8 @@ def draw(chart: Chart, strike: Callable[[str], str] = str) -> Drawing:
 
     palette = cycle(_COLOURS)
     colours = [_MUTED if each.muted else next(palette) for each in chart.series]
-    stretched, marks, drawn_bars = [], [], 0
+    marks: list[str] = []
+    stretched, drawn_bars = [], 0
     for series, colour in zip(chart.series, colours, strict=True):
         if series.style == "bars":
             seat = (0, 1) if chart.stacked else (drawn_bars, len(bars))
@@ -135,7 +136,8 @@ def unbroken_runs(series: Series) -> Iterator[list[tuple[Any, Any]]]:
 
 
 def _line(series: Series, across: Axis, up: Axis, colour: str) -> str:
-    strokes, alone = [], []
+    strokes: list[str] = []
+    alone: list[str] = []
     for run in unbroken_runs(series):
         points = [(across.place(x), up.place(y)) for x, y in run]
         if series.style == "step":
@@ -145,7 +147,9 @@ def _line(series: Series, across: Axis, up: Axis, colour: str) -> str:
     width = 1.1 if len(series.points) > 600 else 1.6
     dashes = ' stroke-dasharray="5 4"' if series.style == "dashed" else ""
     dots = "".join(f"{move}h.1" for move in alone)
-    return _stroke("".join(strokes), colour, width, dashes) + _stroke(dots, colour, 3.5)
+    return _stroke("".join(strokes), colour, width, dashes) + _stroke(
+        dots, colour, 4 if strokes else 7
+    )
 
 
 def _cloud(series: Series, across: Axis, up: Axis, colour: str) -> str:

@@ -28,6 +28,7 @@ spreads as (
         lending.bank,
         lending.date,
         horizons.lending_days,
+        horizons.lending_days - 1 as days_back,
         lending.inferred_volume,
         lending.reported_volume,
         -- Within one day the policy rate cancels, so it need not be known.
@@ -50,9 +51,7 @@ windows as (
         - sum(reported_volume * (reported_rate - policy_rate)) over rolling / sum(reported_volume) over rolling
             as rate_gap
     from spreads
-    window rolling as (
-        partition by bank, lending_days order by date rows between lending_days - 1 preceding and current row
-    )
+    window rolling as (partition by bank, lending_days order by date rows between days_back preceding and current row)
 )
 
 select

@@ -8,6 +8,7 @@ from typing import Any
 from roundlot.report import formats
 from roundlot.report.blocks import Chart, Column, Series, Table, Tile, Tone, series_of
 from roundlot.report.source import Source
+from roundlot.tenors import months_and_days
 
 _MOST_LINES = 6
 _HEADLINE_TENORS = ("ON", "3M")
@@ -36,8 +37,9 @@ order by days.date
 """
 
 
-def tenor_order(tenor: str) -> float:
-    return 0 if tenor == "ON" else int(tenor[:-1]) * {"D": 1, "W": 7, "M": 30, "Y": 365}[tenor[-1]]
+def tenor_order(tenor: str) -> tuple[int, str]:
+    months, days = months_and_days(tenor)
+    return 30 * months + days, tenor
 
 
 def as_published(rate: Decimal | None, decimals: int | None, if_none: str = formats.EMPTY) -> str:
@@ -52,7 +54,7 @@ def latest(source: Source) -> list[Any]:
     rows = source.rows(_LATEST)
     shortest = {
         row.benchmark: tenor_order(row.tenor)
-        for row in sorted(rows, key=lambda row: -tenor_order(row.tenor))
+        for row in sorted(rows, key=lambda row: tenor_order(row.tenor), reverse=True)
     }
     return sorted(
         rows,
@@ -67,7 +69,8 @@ def tile(rows: Sequence[Any]) -> Tile | None:
     if not rows:
         return None
     newest = max(row.date for row in rows)
-    row = next(row for row in rows if newest - row.date < timedelta(days=7))
+    current = [row for row in rows if newest - row.date < timedelta(days=7)]
+    row = next((row for row in current if row.tenor in _HEADLINE_TENORS), current[0])
     detail = [formats.day(row.date), *filter(None, [_status(row)])]
     if row.change_bp is not None:
         detail.insert(0, f"{_CHANGE(row.change_bp)} bp" if row.change_bp else "Unchanged")

@@ -74,7 +74,7 @@ def section(source: Source) -> Section | None:
         return None
     totals = source.row(_TOTALS)
     lead = (
-        f"{formats.counted(totals.loans, 'loan')}, {totals.overnight:,} of them overnight, "
+        f"{formats.counted(totals.loans, 'loan')}, {totals.overnight:,} overnight, "
         f"inferred from {formats.counted(totals.payments, 'payment')} of "
         f"{formats.span(totals.first_date, totals.last_date)}."
     )

@@ -26,8 +26,6 @@ _BANKS = """
 select banks.*, bias.estimate, bias.std_error, bias.p_value, bias.note as bias_note
 from marts.reliability_by_bank as banks
 inner join marts.regressions as bias on bias.model = 'rate_bias' and bias.subject = banks.bank
--- A bank may be called "all", like the pooled regression, which has more observations.
-qualify row_number() over (partition by banks.bank order by bias.observations) = 1
 order by abs(market_share_gap_pp), banks.bank
 """
 

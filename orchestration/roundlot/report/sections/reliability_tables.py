@@ -198,10 +198,7 @@ def _starred(row: Any) -> str | None:
 
 
 def bias(source: Source, banks: Sequence[Any]) -> Table:
-    pooled = source.row(
-        "from marts.regressions where model = 'rate_bias' and subject = 'all' "
-        "order by observations desc"
-    )
+    pooled = source.row("from marts.regressions where model = 'rate_bias' and subject = 'all'")
     notes = dict.fromkeys(bank.bias_note for bank in banks if bank.bias_note)
     said = [f"{', '.join(b.bank for b in banks if b.bias_note == n)}: {n}" for n in notes]
     return Table(

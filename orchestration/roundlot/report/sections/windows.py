@@ -168,7 +168,7 @@ def _variants(source: Source, name: str, lag: int) -> Table:
             Column("Complete days", formats.number()),
             Column("Empty", formats.percent()),
         ],
-        sorted(rows, key=lambda row: tenor_order(row.tenor)),
+        sorted(rows, key=lambda row: tenor_order(row[0])),
         folded=True,
     )
 
