@@ -133,3 +133,11 @@
     -- The sieve works in floats, so it is wider than their error. The exact test comes later.
     < sieve.tolerance + {{ amount }} * 4e-15
 {%- endmacro %}
+
+{# Joins `found`, a result of payments_of, to the row whose amount was sought. #}
+{% macro same_debt(alias, amount) -%}
+    found.due_date = {{ alias }}.due_date
+    and found.lender = {{ alias }}.lender
+    and found.borrower = {{ alias }}.borrower
+    and found.amount = {{ amount }}
+{%- endmacro %}

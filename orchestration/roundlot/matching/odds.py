@@ -139,6 +139,7 @@ class Odds:
 
     def _terms(self, belief: Floats) -> Floats:
         share = self._pattern.share(belief, self._pattern_prior) / self._share_seen
+        share *= self._of["stands_for"]
         share *= self._basis.share(belief, 1 / len(np.unique(self._of["day_basis"])))
         share *= self._tick.ratio(belief, self._tick_prior)
         for rows, habit, prior in self._lengths:
@@ -169,6 +170,8 @@ class Odds:
 
         def recurring(count: str, amount: str) -> Floats:
             loans_elsewhere = totals(leg[amount], in_loans) - own
+            # Round amounts recur anyway, and false chains of them would explain each other away.
+            loans_elsewhere[(leg["position"] > 2) & (leg["round_to"] >= 10_000)] = 0
             return np.maximum(leg[count] - leg["itself"] - loans_elsewhere, 0)
 
         usual = leg["usual_amount"]

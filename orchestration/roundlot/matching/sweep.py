@@ -12,28 +12,30 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 _CONTESTED = """
-select turn, value_date, payment_id
+select turn, value_date - date '1970-01-01' as day, payment_id
 from claims
 window payment as (partition by value_date, payment_id)
 qualify count(*) over payment > 1
-order by turn, value_date, payment_id
+order by {order}
 """
 
 
-def losers(claims: DuckDBPyRelation) -> pa.Table:
+def losers(claims: DuckDBPyRelation, order: str = "turn") -> pa.Table:
     """The `turn` of each candidate that finds a payment taken, and the turn that it `lost_to`.
 
     `claims` has a row (turn, value_date, payment_id) for each payment that a candidate needs.
+    Candidates are taken in `order`, a list of its columns that ends in `turn`.
     """
-    taken_by: dict[tuple[object, ...], int] = {}
+    taken_by: dict[tuple[object, ...], tuple[int, int]] = {}
     turns, winners = [], []
-    for turn, rows in groupby(_stream(claims.query("claims", _CONTESTED)), key=itemgetter(0)):
+    contested = _stream(claims.query("claims", _CONTESTED.format(order=order)))
+    for place, (turn, rows) in enumerate(groupby(contested, key=itemgetter(0))):
         payments = [row[1:] for row in rows]
         if earlier := [taken_by[payment] for payment in payments if payment in taken_by]:
             turns.append(turn)
-            winners.append(min(earlier))
+            winners.append(min(earlier)[1])
         else:
-            taken_by.update(dict.fromkeys(payments, turn))
+            taken_by.update(dict.fromkeys(payments, (place, turn)))
     return pa.table({"turn": pa.array(turns, pa.int64()), "lost_to": pa.array(winners, pa.int64())})
 
 

@@ -9,3 +9,5 @@ models:
     description: One row per candidate, with the numbers that its confidence is fitted on.
   - name: int_beliefs
     description: One row per candidate, with the probability that it is a loan or the accidents that it stands for.
+  - name: int_terms
+    description: One row per real candidate, with the number of loans expected to have its terms.

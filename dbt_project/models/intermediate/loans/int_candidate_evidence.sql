@@ -63,6 +63,7 @@ select
     cast(round(candidates.rate / candidates.rate_tick) as bigint) as ticks,
     (candidates.rate - candidates.reference_rate) / candidates.rate_tick as spread_ticks,
     candidates.band_ticks,
+    coalesce(candidates.stands_for, 1) as stands_for,
     coalesce(tenors.tenor, 0) as tenor,
     coalesce(tenors.days_off_tenor, 0) as days_off_tenor,
     -- The customers on the lender's side and on the borrower's, as each of the two legs names them.

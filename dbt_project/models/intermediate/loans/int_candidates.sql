@@ -6,7 +6,7 @@ with pairs as (
     union all by name
     select * exclude (signature) from {{ ref('int_compounded_pairs') }}
     union all by name
-    select * exclude (signature) from {{ ref('int_daily_interest_pairs') }}
+    select * from {{ ref('int_daily_interest_pairs') }}
     union all by name
     select * from {{ ref('int_split_pairs') }}
     union all by name

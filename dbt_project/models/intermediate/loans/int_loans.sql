@@ -10,21 +10,6 @@ winners as (
     anti join {{ ref('int_losers') }} as losers on real_candidates.turn = losers.turn
 ),
 
--- Equal payments are interchangeable, so it is the terms that are believed, whichever payments carry them.
-terms as (
-    select
-        real_candidates.lender,
-        real_candidates.borrower,
-        real_candidates.start_date,
-        real_candidates.maturity_date,
-        real_candidates.principal,
-        real_candidates.interest,
-        sum(cast(beliefs.belief as decimal(18, 9))) as expected_loans
-    from real_candidates
-    inner join {{ ref('int_beliefs') }} as beliefs on real_candidates.turn = beliefs.turn
-    group by all
-),
-
 -- Rivals are the candidates of the same pass, on payments that the earlier passes left.
 rivals as (
     select
@@ -70,19 +55,9 @@ select
     winners.day_basis,
     winners.legs,
     cast(coalesce(rivals.alternatives, 0) as integer) as alternatives,
-    round(least(terms.expected_loans / count(*) over (
-        partition by
-            winners.lender, winners.borrower, winners.start_date, winners.maturity_date, winners.principal, winners.interest
-    ), 1), 4) as confidence
+    round(least(terms.expected_loans / count(*) over (partition by terms.terms), 1), 4) as confidence
 from winners
-inner join terms
-    on
-        winners.lender = terms.lender
-        and winners.borrower = terms.borrower
-        and winners.start_date = terms.start_date
-        and winners.maturity_date = terms.maturity_date
-        and winners.principal = terms.principal
-        and winners.interest = terms.interest
+inner join {{ ref('int_terms') }} as terms on winners.turn = terms.turn
 left join rivals on winners.turn = rivals.turn
 union all by name
 select

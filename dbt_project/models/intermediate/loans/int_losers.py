@@ -2,4 +2,5 @@ from roundlot.matching.sweep import losers
 
 
 def model(dbt, session):
-    return losers(dbt.ref("int_claims").filter("run = 0"))
+    claims = dbt.ref("int_claims").join(dbt.ref("int_terms"), "turn")
+    return losers(claims, order="pass_number, waits, turn")

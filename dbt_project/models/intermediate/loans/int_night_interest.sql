@@ -87,10 +87,10 @@ select
     day_basis,
     preference,
     payment,
-    -- Equal loans pay equal interest, and the second of them takes the second such payment.
+    -- Its place among equal payments, from the last.
     row_number() over (
         partition by run, start_date, payment.sender, payment.receiver, principal, interest, day_basis
-        order by payment.settled_at nulls last, payment.payment_id
+        order by payment.settled_at desc nulls first, payment.payment_id desc
     ) as copy
 from priced
 where rate != 0 and {{ interest_fits('interest', 'principal', 'rate', 'days', 'day_basis', 'tolerance') }}

@@ -1,6 +1,39 @@
 -- One row per round lot that came back on the next business day, and payment of its interest that day.
 {{ config(materialized='view') }}
 
+with interest as (
+    select
+        *,
+        payment.value_date as maturity_date
+    from {{ ref('int_night_interest') }}
+    qualify preference = min(preference) over (partition by run, lender, principal, payment)
+),
+
+-- Equal lots each way could be paired in very many ways, all with the same terms. Beyond 16 ways
+-- they are paired in order, so that each lot appears and the rows do not multiply.
+trips as (
+    select
+        lent.value_date as start_date,
+        lent.sender as lender,
+        lent.receiver as borrower,
+        lent.amount as principal,
+        {{ leg('lent') }} as start_leg,
+        {{ leg('repaid') }} as repayment,
+        lent.equals * repaid.equals as ways
+    from {{ ref('int_ranked_lots') }} as lent
+    inner join {{ ref('int_bands') }} as days on lent.value_date = days.date
+    inner join {{ ref('int_ranked_lots') }} as repaid
+        on
+            days.next_date = repaid.value_date
+            and lent.sender = repaid.receiver
+            and lent.receiver = repaid.sender
+            and lent.amount = repaid.amount
+    where
+        (lent.value_date, lent.sender, lent.receiver, lent.amount)
+        in (select (interest.start_date, interest.lender, interest.borrower, interest.principal) from interest)
+        and (ways <= 16 or (lent.place - repaid.place) % least(lent.equals, repaid.equals) = 0)
+)
+
 select
     interest.run,
     'split' as kind,
@@ -9,18 +42,17 @@ select
     interest.interest,
     interest.rate,
     interest.day_basis,
-    [{{ leg('lent') }}, {{ leg('repaid') }}, interest.payment] as legs
-from {{ ref('int_night_interest') }} as interest
-inner join {{ ref('int_round_lots') }} as lent
+    [trips.start_leg, trips.repayment, interest.payment] as legs,
+    trips.stands_for
+from interest
+inner join (
+    select
+        *,
+        ways / count(*) over (partition by start_date, lender, borrower, principal) as stands_for
+    from trips
+) as trips
     on
-        interest.start_date = lent.value_date
-        and interest.lender = lent.sender
-        and interest.borrower = lent.receiver
-        and interest.principal = lent.amount
-inner join {{ ref('int_round_lots') }} as repaid
-    on
-        interest.payment.value_date = repaid.value_date
-        and interest.lender = repaid.receiver
-        and interest.borrower = repaid.sender
-        and interest.principal = repaid.amount
-qualify interest.preference = min(interest.preference) over (partition by interest.run, legs)
+        interest.start_date = trips.start_date
+        and interest.lender = trips.lender
+        and interest.borrower = trips.borrower
+        and interest.principal = trips.principal

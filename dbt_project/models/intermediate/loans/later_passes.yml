@@ -15,6 +15,10 @@ models:
     description: One row per pair of payments that differ by interest compounded each business day.
   - name: int_night_interest
     description: One row per principal and payment that is one night's interest on it.
+  - name: int_ranked_lots
+    description: One row per round lot, with its place among the equal ones of its day.
+  - name: int_interest_chains
+    description: One row per unbroken run of daily interest, and payment that ended it.
   - name: int_split_pairs
     description: One row per round lot that came back the next day, and payment of its interest.
   - name: int_daily_interest_pairs
