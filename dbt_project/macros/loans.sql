@@ -92,7 +92,7 @@
 {#
     The rows of `wanted` (due_date, lender, borrower, amount), each with every `payment` that comes
     within the tolerance of its amount. A negative amount goes from the lender to the borrower.
-    Amounts are cut into slots a few tolerances wide, so that the join is one of equality.
+    The join is on whole units of the amount, so that it is one of equality.
 #}
 {% macro payments_of(wanted, payments) -%}
     select
@@ -105,8 +105,8 @@
             case when {{ wanted }}.amount > 0 then {{ wanted }}.borrower else {{ wanted }}.lender end as payer,
             case when {{ wanted }}.amount > 0 then {{ wanted }}.lender else {{ wanted }}.borrower end as payee,
             unnest(generate_series(
-                cast(floor((abs({{ wanted }}.amount) - rules.tolerance) / (4 * rules.tolerance)) as bigint),
-                cast(floor((abs({{ wanted }}.amount) + rules.tolerance) / (4 * rules.tolerance)) as bigint)
+                cast(floor(abs({{ wanted }}.amount) - rules.tolerance) as bigint),
+                cast(floor(abs({{ wanted }}.amount) + rules.tolerance) as bigint)
             )) as slot
         from {{ wanted }}
         cross join {{ source('settings', 'overnight') }} as rules
@@ -117,11 +117,9 @@
             slots.due_date = paid.value_date
             and slots.payer = paid.sender
             and slots.payee = paid.receiver
-            and slots.slot = cast(floor(
-                paid.amount / (select 4 * tolerance from {{ source('settings', 'overnight') }})
-            ) as bigint)
+            and slots.slot = cast(floor(cast(paid.amount as double)) as bigint)
     -- Rounding sheds the float's error, so that an amount a whole tolerance away stays out.
-    where abs(paid.amount - cast(abs(slots.amount) as decimal(24, 5))) < slots.tolerance
+    where round(abs(paid.amount - abs(slots.amount)), 5) < slots.tolerance
 {%- endmacro %}
 
 {# Whether an amount is near a multiple of a step of int_sieve, which the query names `sieve`. #}

@@ -9,5 +9,26 @@ models:
     description: One row per candidate, with the numbers that its confidence is fitted on.
   - name: int_beliefs
     description: One row per candidate, with the probability that it is a loan or the accidents that it stands for.
+    columns:
+      - name: turn
+        description: The candidate.
+        config:
+          meta:
+            sources:
+              - intermediate.int_candidate_evidence.turn
+      - name: belief
+        description: The probability that a real candidate is a loan.
+        config:
+          meta:
+            sources:
+              - intermediate.int_candidate_evidence.*
+              - intermediate.int_leg_evidence.*
+      - name: accidents
+        description: The false matches that a placebo candidate stands for.
+        config:
+          meta:
+            sources:
+              - intermediate.int_candidate_evidence.*
+              - intermediate.int_leg_evidence.*
   - name: int_terms
     description: One row per real candidate, with the number of loans expected to have its terms.

@@ -36,14 +36,16 @@ named as (
         legs[2].value_date as maturity_date,
         legs[2].payment_id as repayment_id,
         legs[2].settled_at as repaid_at,
-        list_transform(legs, lambda each: (each.value_date, each.payment_id)) as payments
+        coalesce(candidate_id, left(md5(concat(
+            kind, to_json(list_transform(legs, lambda paid: (paid.value_date, paid.payment_id)))
+        )), 20)) as id
     from pairs
     where run is not null
 )
 
 select
-    coalesce(named.candidate_id, left(md5(concat(named.kind, to_json(named.payments))), 20)) as candidate_id,
-    named.* exclude (candidate_id, turn, payments),
+    named.id as candidate_id,
+    named.* exclude (candidate_id, turn, id),
     spans.days,
     spans.business_days,
     spans.reference_rate,
@@ -65,7 +67,7 @@ select
             named.repaid_at nulls last,
             named.repayment_id,
             named.legs[3].settled_at nulls last,
-            named.payments
+            named.id
     ) as turn
 from named
 inner join {{ ref('int_spans') }} as spans

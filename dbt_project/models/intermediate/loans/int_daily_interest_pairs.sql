@@ -27,4 +27,10 @@ inner join {{ ref('int_ranked_lots') }} as lots
         and chains.borrower = lots.receiver
         and chains.principal = lots.amount
 where lots.place - chains.copy in (0, 1)
-qualify row_number() over (partition by chains.run, legs order by chains.preference, chains.follows_policy) = 1
+qualify
+    row_number() over (
+        partition by
+            chains.run, lots.value_date, lots.payment_id, chains.first_payment.payment_id,
+            chains.repayment.value_date, chains.repayment.payment_id, chains.amounts
+        order by chains.preference, chains.follows_policy
+    ) = 1

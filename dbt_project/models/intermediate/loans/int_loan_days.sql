@@ -39,6 +39,12 @@ days as (
             when calendar.day_number % least(ceil(observed.payments / rules.budget), 4) = 0 then 1
             else 0
         end as placebo_runs,
+        -- A busy system shows its habits sooner, and a year of it would not fit in memory.
+        case
+            when avg(observed.payments) over () > 120000 then 20
+            when avg(observed.payments) over () > 30000 then 60
+            else 250
+        end as period_days,
         concat(observed.date, signatures.signature, policy.policy_rate) as inputs,
         md5(concat(curves.curve)) as curve
     from {{ ref('observed_days') }} as observed
@@ -55,9 +61,11 @@ select
     days.payments,
     days.policy_rate,
     days.placebo_runs,
-    -- Equal periods of about a year.
-    (row_number() over (order by days.date) - 1) * greatest((count(*) over () + 125) // 250, 1)
-    // count(*) over () as period,
+    -- The last period takes in a short remainder.
+    least(
+        (row_number() over (order by days.date) - 1) // days.period_days,
+        greatest((count(*) over () + days.period_days // 2) // days.period_days - 1, 0)
+    ) as period,
     md5(concat(rules.settings, string_agg(days.inputs || days.curve) over (
         order by days.date range between to_days(greatest(rules.term_days, 30)) preceding and current row
     ))) as term_signature,

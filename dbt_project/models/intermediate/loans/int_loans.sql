@@ -1,33 +1,33 @@
 -- One row per loan of any kind, with its payments and its confidence.
-with real_candidates as (
-    select * from {{ ref('int_candidates') }}
-    where run = 0
+with outcomes as (
+    select
+        terms.*,
+        losers.turn is null as won,
+        beaten_by.pass_number < terms.pass_number as came_too_late
+    from {{ ref('int_terms') }} as terms
+    left join {{ ref('int_losers') }} as losers on terms.turn = losers.turn
+    left join {{ ref('int_terms') }} as beaten_by on losers.lost_to = beaten_by.turn
 ),
 
-winners as (
-    select real_candidates.*
-    from real_candidates
-    anti join {{ ref('int_losers') }} as losers on real_candidates.turn = losers.turn
+claims as materialized (
+    select
+        outcomes.*,
+        claims.value_date,
+        claims.payment_id
+    from {{ ref('int_claims') }} as claims
+    inner join outcomes on claims.turn = outcomes.turn
 ),
 
 -- Rivals are the candidates of the same pass, on payments that the earlier passes left.
 rivals as (
     select
-        winners.turn,
+        own.turn,
         count(distinct rival.turn) as alternatives
-    from winners
-    inner join {{ ref('int_claims') }} as own on winners.turn = own.turn
-    inner join {{ ref('int_claims') }} as other
-        on own.value_date = other.value_date and own.payment_id = other.payment_id and other.run = 0
-    inner join real_candidates as rival on other.turn = rival.turn
-    inner join {{ ref('int_losers') }} as losers on rival.turn = losers.turn
-    inner join real_candidates as beaten_by on losers.lost_to = beaten_by.turn
-    where
-        rival.kind = winners.kind
-        and beaten_by.kind = winners.kind
-        and (winners.start_date, winners.maturity_date, winners.principal, winners.interest)
-        != (rival.start_date, rival.maturity_date, rival.principal, rival.interest)
-    group by winners.turn
+    from claims as own
+    inner join claims as rival
+        on own.value_date = rival.value_date and own.payment_id = rival.payment_id and own.pass_number = rival.pass_number
+    where own.won and not rival.came_too_late and own.terms != rival.terms
+    group by own.turn
 ),
 
 zero_rate as (
@@ -55,9 +55,9 @@ select
     winners.day_basis,
     winners.legs,
     cast(coalesce(rivals.alternatives, 0) as integer) as alternatives,
-    round(least(terms.expected_loans / count(*) over (partition by terms.terms), 1), 4) as confidence
-from winners
-inner join {{ ref('int_terms') }} as terms on winners.turn = terms.turn
+    round(least(outcomes.expected_loans / count(*) over (partition by outcomes.terms), 1), 4) as confidence
+from {{ ref('int_candidates') }} as winners
+inner join outcomes on winners.turn = outcomes.turn and outcomes.won
 left join rivals on winners.turn = rivals.turn
 union all by name
 select

@@ -29,9 +29,55 @@ models:
     description: One row per such candidate and payment that it needs.
   - name: int_losers
     description: One row per real candidate that found one of its payments taken by an earlier one.
+    columns:
+      - name: turn
+        description: The candidate that lost.
+        config:
+          meta:
+            sources:
+              - intermediate.int_claims.turn
+              - intermediate.int_claims.value_date
+              - intermediate.int_claims.payment_id
+              - intermediate.int_terms.pass_number
+              - intermediate.int_terms.waits
+      - name: lost_to
+        description: The candidate that had taken its payment.
+        config:
+          meta:
+            sources:
+              - intermediate.int_claims.turn
+              - intermediate.int_claims.value_date
+              - intermediate.int_claims.payment_id
+              - intermediate.int_terms.pass_number
+              - intermediate.int_terms.waits
   - name: int_idle_lots
     description: One row per round lot that is left for the zero-rate pass.
   - name: int_zero_rate_pairs
     description: One row per round lot that came back unchanged on the next business day.
+    columns:
+      - name: start_date
+        description: The day on which the lot went out.
+        config:
+          meta:
+            sources:
+              - intermediate.int_idle_lots.value_date
+      - name: start_payment_id
+        description: That payment.
+        config:
+          meta:
+            sources:
+              - intermediate.int_idle_lots.payment_id
+      - name: maturity_date
+        description: The day on which it came back.
+        config:
+          meta:
+            sources:
+              - intermediate.int_idle_lots.value_date
+      - name: repayment_id
+        description: The payment back.
+        config:
+          meta:
+            sources:
+              - intermediate.int_idle_lots.payment_id
   - name: int_loans
     description: One row per loan of any kind, with its payments and its confidence.

@@ -9,3 +9,26 @@ models:
     description: One row per such pair between independent banks, in the order of preference.
   - name: int_scenario_losers
     description: One row per such candidate that found one of its payments taken.
+    columns:
+      - name: turn
+        description: The candidate that lost.
+        config:
+          meta:
+            sources:
+              - intermediate.int_scenario_candidates.turn
+              - intermediate.int_scenario_candidates.scenario
+              - intermediate.int_scenario_candidates.start_date
+              - intermediate.int_scenario_candidates.start_payment_id
+              - intermediate.int_scenario_candidates.maturity_date
+              - intermediate.int_scenario_candidates.repayment_id
+      - name: lost_to
+        description: The candidate that had taken its payment.
+        config:
+          meta:
+            sources:
+              - intermediate.int_scenario_candidates.turn
+              - intermediate.int_scenario_candidates.scenario
+              - intermediate.int_scenario_candidates.start_date
+              - intermediate.int_scenario_candidates.start_payment_id
+              - intermediate.int_scenario_candidates.maturity_date
+              - intermediate.int_scenario_candidates.repayment_id

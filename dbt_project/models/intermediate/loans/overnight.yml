@@ -17,5 +17,22 @@ models:
     description: One row per candidate and payment that it needs.
   - name: int_overnight_losers
     description: One row per candidate that found one of its payments taken by an earlier one.
+    columns:
+      - name: turn
+        description: The candidate that lost.
+        config:
+          meta:
+            sources:
+              - intermediate.int_overnight_claims.turn
+              - intermediate.int_overnight_claims.value_date
+              - intermediate.int_overnight_claims.payment_id
+      - name: lost_to
+        description: The candidate that had taken its payment.
+        config:
+          meta:
+            sources:
+              - intermediate.int_overnight_claims.turn
+              - intermediate.int_overnight_claims.value_date
+              - intermediate.int_overnight_claims.payment_id
   - name: int_overnight_loans
     description: One row per candidate that got both of its payments.
