@@ -47,6 +47,7 @@ def market():
     lend("TAKEN", "03-02", 73 * M, ("03-05", 73_012_000), ("03-09", 73_030_800))
     lend("ZERO", "04-17", 20 * M, ("04-18", 20 * M), ("04-19", -20 * M))
     lend("ZERO_OUT_OF_BAND", "03-06", 20 * M, ("03-07", 20 * M))
+    lend("NOTHING", "04-17", 0, ("04-18", 0), ("04-18", 5))
     lend("SISTER", "03-02", 50 * M, ("04-02", 50_107_863.01))
     lend("CENTRAL", "04-17", 20 * M, ("04-18", 20 * M))
     book.banks = [
@@ -87,7 +88,9 @@ def loans_of(models, lender):
         ("ZERO", "zero_rate", "simple", 1, "0", "0", False),
     ],
 )
-def test_each_pattern_gives_one_loan(models, lender, kind, pattern, days, interest, rate, follows_policy):
+def test_each_pattern_gives_one_loan(
+    models, lender, kind, pattern, days, interest, rate, follows_policy
+):
     [loan] = loans_of(models, lender)
     assert (loan.lender, loan.kind, loan.pattern, loan.days) == (lender, kind, pattern, days)
     assert (loan.interest, loan.rate, loan.follows_policy) == (D(interest), D(rate), follows_policy)
@@ -97,7 +100,7 @@ def test_each_pattern_gives_one_loan(models, lender, kind, pattern, days, intere
     "lender",
     [
         *("SPLIT_OFF_TICK", "SPLIT_WRONG_WAY", "DAILY_BROKEN", "TERM_TOO_SMALL"),
-        *("TERM_PAST_EDGE", "ZERO_OUT_OF_BAND", "SISTER", "CENTRAL"),
+        *("TERM_PAST_EDGE", "ZERO_OUT_OF_BAND", "SISTER", "CENTRAL", "NOTHING"),
     ],
 )
 def test_a_near_miss_is_no_loan(models, lender):
@@ -122,14 +125,18 @@ def test_a_loans_payments_add_up_to_its_interest(models):
 
 def test_a_loser_names_the_loan_that_took_its_payment(models):
     [loan] = loans_of(models, "TAKEN")
-    lost = "select kind, rate, lost_to from marts.loan_candidates where lender = 'TAKEN' and not won"
+    lost = (
+        "select kind, rate, lost_to from marts.loan_candidates where lender = 'TAKEN' and not won"
+    )
     assert models.rows(lost) == [("term", D("2.2"), loan.loan_id)]
     assert loan.alternatives == 0
 
 
 def test_a_repayment_with_two_possible_starts_shares_its_confidence_between_them(models):
     [loan] = loans_of(models, "TWO_STARTS")
-    shares = models.rows("select probability from marts.loan_candidates where lender = 'TWO_STARTS'")
+    shares = models.rows(
+        "select probability from marts.loan_candidates where lender = 'TWO_STARTS'"
+    )
     assert loan.alternatives == 1
     assert loan.confidence < 0.95 < sum(share for (share,) in shares) <= 1.0001
 
@@ -168,7 +175,9 @@ def test_without_reference_series_the_term_pass_is_skipped_with_a_warning(models
     without = book.models()
     assert loans_of(without, "TERM") == []
     assert len(loans_of(without, "SPLIT")) == 1
-    assert without.rows("select kind from marts.loan_passes where status = 'skipped'") == [("term",)]
+    assert without.rows("select kind from marts.loan_passes where status = 'skipped'") == [
+        ("term",)
+    ]
     [warning] = without.failures("term_loans_have_a_reference")
     assert "NIBOR_1M, NIBOR_1W, NIBOR_3M, NIBOR_6M" in warning.problem
     assert models.failures("term_loans_have_a_reference") == []
@@ -198,4 +207,6 @@ def test_many_equal_lots_pair_off_without_multiplying():
 def test_the_same_payments_twice_give_the_same_loans_in_any_order(models):
     book = market()
     book.payments.reverse()
-    assert book.models().rows("select * from marts.loans") == models.rows("select * from marts.loans")
+    assert book.models().rows("select * from marts.loans") == models.rows(
+        "select * from marts.loans"
+    )

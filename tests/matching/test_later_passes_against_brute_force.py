@@ -66,7 +66,9 @@ def plant(rules, rng):
     for _ in range(45):
         start = rng.randrange(len(DAYS) - 2)
         pattern = rng.choice(["split", "once", "nightly", "daily", "term"])
-        nights = 1 if pattern == "split" else rng.randint(2, 16 if pattern == "term" else LONGEST + 1)
+        nights = (
+            1 if pattern == "split" else rng.randint(2, 16 if pattern == "term" else LONGEST + 1)
+        )
         end = min(start + nights, len(DAYS) - 1)
         principal, basis = LOT * rng.choice([1, 2, 3, 250, 5000]), rng.choice(BASES)
         band = rules.term_band(start, end, 1) if pattern == "term" else rules.band(start, 1)
@@ -76,10 +78,16 @@ def plant(rules, rng):
             "term": [(end, principal * (1 + sum(accruals)))],
             "once": [(end, compounded(principal, accruals, F))],
             "nightly": [(end, compounded(principal, accruals, cents))],
-        }.get(pattern) or [*enumerate([principal * x for x in accruals], start + 1), (end, principal)]
+        }.get(pattern) or [
+            *enumerate([principal * x for x in accruals], start + 1),
+            (end, principal),
+        ]
         flows[0] = flows[0][0], flows[0][1] + rng.choice([0, 0, 0, CENT, -CENT])
         way = rng.choice([1, -1])
-        paid += [(start, way * principal), *((day, -way * cents(x)) for day, x in flows if cents(x))]
+        paid += [
+            (start, way * principal),
+            *((day, -way * cents(x)) for day, x in flows if cents(x)),
+        ]
     return paid
 
 
@@ -100,7 +108,9 @@ def brute_force(rules, paid):
             if end > start + 1 and DAYS[end] - DAYS[start] <= timedelta(20) and principal > LOT:
                 for rate in rules.term_band(start, end):
                     owed = principal * (1 + sum(rules.accruals(start, end, rate, basis, False)))
-                    interests += [("simple", x - principal) for x in back(end, owed) if x != principal]
+                    interests += [
+                        ("simple", x - principal) for x in back(end, owed) if x != principal
+                    ]
             for rate, floating in product(rules.band(start), (False, True)):
                 if end > start + LONGEST:
                     break
@@ -109,7 +119,8 @@ def brute_force(rules, paid):
                     repaid = back(end, compounded(principal, accruals, rounding))
                     interests += [("compounded", x - principal) for x in repaid if x != principal]
                 nightly = [
-                    back(day, principal * x) if x else [0] for day, x in enumerate(accruals, start + 1)
+                    back(day, principal * x) if x else [0]
+                    for day, x in enumerate(accruals, start + 1)
                 ]
                 apart = "paid_daily" if end > start + 1 else "interest_apart"
                 if rate and back(end, principal):

@@ -37,7 +37,8 @@ class PaymentBook:
 
     def load(self, models):
         days = models.rows(
-            f"select date from settings.business_days where date between '{self.first}' and '{self.last}'"
+            "select date from settings.business_days "
+            f"where date between '{self.first}' and '{self.last}'"
         )
         days = [str(day) for (day,) in days]
         filler = {"payment_id": "F", "sender": "X", "receiver": "Y", "amount": Decimal("0.07")}
@@ -45,5 +46,7 @@ class PaymentBook:
         series = [("NOK_POLICY_RATE", day, rate) for day, rate in self.policy.items()]
         series += [(name, day, rate) for name, rate in self.references.items() for day in days]
         models.given("raw.payments", [p for p in payments if p["value_date"] not in self.missing])
-        models.given("raw.series", [{"series": s, "date": d, "value": str(v)} for s, d, v in series])
+        models.given(
+            "raw.series", [{"series": s, "date": d, "value": str(v)} for s, d, v in series]
+        )
         return models.given("raw.banks", self.banks)

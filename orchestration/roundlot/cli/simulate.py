@@ -14,9 +14,13 @@ def command(
     folder: FolderOption = None,
     market: Annotated[str, typer.Option(help=_MARKETS)] = "norway",
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same files.")] = 1,
-    days: Annotated[int | None, typer.Option(help="Business days. Default: the market's.")] = None,
-    banks: Annotated[int | None, typer.Option(help="Default: the market's.")] = None,
-    payments_per_day: Annotated[int | None, typer.Option(help="Default: the market's.")] = None,
+    days: Annotated[
+        int | None, typer.Option(min=2, help="Business days. Default: the market's.")
+    ] = None,
+    banks: Annotated[int | None, typer.Option(min=7, help="Default: the market's.")] = None,
+    payments_per_day: Annotated[
+        int | None, typer.Option(min=100, help="Default: the market's.")
+    ] = None,
     daily_files: Annotated[
         bool, typer.Option("--daily-files", help="A payments file a day, not a month.")
     ] = False,

@@ -77,7 +77,8 @@ class Gap:
         if belief.sum() < 1:
             return np.ones(len(belief))
         rng = np.random.default_rng(self._seed)
-        rows = np.searchsorted(np.cumsum(belief), np.linspace(0, belief.sum(), _SHUFFLES + 2)[1:-1])
+        draws = np.linspace(0, belief.sum(), min(_SHUFFLES, 500 * round(belief.sum())))[1:-1]
+        rows = np.searchsorted(np.cumsum(belief), draws)
         one, other = rows, rng.permutation(rows)
         apart = one != other
         shuffled = self._bins(self._second[other[apart]] - self._first[one[apart]])

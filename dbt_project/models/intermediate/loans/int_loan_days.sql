@@ -35,6 +35,7 @@ days as (
         observed.payments,
         policy.policy_rate,
         case
+            when observed.payments = 0 then 0
             when observed.payments <= rules.budget then least(rules.runs, rules.budget // observed.payments)
             when calendar.day_number % least(ceil(observed.payments / rules.budget), 4) = 0 then 1
             else 0

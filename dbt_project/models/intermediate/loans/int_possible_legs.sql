@@ -18,4 +18,5 @@ from {{ ref('stg_payments') }} as payments
 cross join {{ ref('int_sieve') }} as sieve
 where
     payments.value_date in (select changed.date from {{ ref('int_changed_days') }} as changed)
+    and payments.amount > 0
     and {{ passes_sieve('payments.amount') }}
