@@ -1,12 +1,14 @@
 import duckdb
+import pytest
 
 from roundlot.audit.lineage.graph import build_lineage
 from roundlot.tables import Column, Table
 
+TWICE = "{% macro twice(x) %}2 * {{ x }}{% endmacro %}"
 RAW = Table("raw.deals", "Deals.", (Column("rate", "DOUBLE"), Column("size", "DOUBLE")))
 
 
-def lineage(code, language="sql", columns=None, declared=()):
+def lineage(code, language="sql", columns=None, declared=(), macro=TWICE, folder="macros"):
     connection = duckdb.connect()
     connection.execute("create schema marts; create table marts.result (total double)")
     model = {
@@ -14,11 +16,11 @@ def lineage(code, language="sql", columns=None, declared=()):
         **{"language": language, "raw_code": code, "original_file_path": "models/result.sql"},
         **{"columns": columns or {}, "depends_on": {"nodes": ["deals"]}},
     }
-    macro = "{% macro twice(x) %}2 * {{ x }}{% endmacro %}"
+    own = {"package_name": "roundlot", "original_file_path": f"{folder}/own.sql"}
     manifest = {
         "nodes": {"result": model},
         "sources": {"deals": {"source_name": "raw", "schema": "raw", "name": "deals"}},
-        "macros": {"twice": {"package_name": "roundlot", "macro_sql": macro}},
+        "macros": {"own": {**own, "macro_sql": macro}},
     }
     return build_lineage(connection, manifest, [RAW, *declared])
 
@@ -48,3 +50,12 @@ def test_a_declared_source_that_does_not_exist_is_named():
     wrong = Table("marts.more", "", (Column("x", "DOUBLE", "", ("raw.deals.price",)),))
     found = lineage("select size as total from raw.deals", declared=[wrong])
     assert found.untraced == ["There is no column raw.deals.price."]
+
+
+@pytest.mark.parametrize(
+    ("folder", "derivation"), [("materializations", "copied"), ("macros", "assumed")]
+)
+def test_a_tag_that_only_dbt_knows_never_stops_a_run(folder, derivation):
+    macro = "{% materialization table, default %}{% endmaterialization %}"
+    found = lineage("select size as total from raw.deals", macro=macro, folder=folder)
+    assert {link[4] for link in found.columns} == {derivation}

@@ -46,12 +46,24 @@ def losing_candidates(evidence: Evidence, payments: list[Row]) -> list[Row]:
     return losers
 
 
+def _expected_loans(evidence: Evidence, candidate: Row) -> float:
+    """With the candidate's terms, whichever of several equal payments carry them."""
+    terms = ("lender", "borrower", "start_date", "maturity_date", "principal", "interest")
+    return evidence.rows(
+        "select sum(probability) as loans from marts.loan_candidates where "
+        + " and ".join(f"{name} = {{}}" for name in terms),
+        *(candidate[name] for name in terms),
+    )[0]["loans"]
+
+
 def _ranks(
     evidence: Evidence, candidate: Row, paid: dict[PaymentKey, Row]
 ) -> Iterator[tuple[Any, str]]:
     """The order in which candidates claim their payments, and how the one ahead is described."""
     kind, start, maturity = candidate["kind"], candidate["start_date"], candidate["maturity_date"]
     yield get_args(LoanKind).index(kind), f"was found by an earlier pass ({kind})"
+    waits = kind in ("split", "rollover") and _expected_loans(evidence, candidate) < 0.5
+    yield waits, "went first because its terms are likely, and this candidate's are not"
     yield -len(candidate["interest_payments"]), "has more payments of interest"
     yield maturity, "was repaid on an earlier day"
     band = limits(evidence, kind, start, (maturity - start).days) or {}

@@ -5,6 +5,8 @@ the lineage must not.
 """
 
 from collections.abc import Mapping
+from functools import cached_property
+from pathlib import PurePath
 from types import SimpleNamespace
 from typing import Any
 
@@ -15,22 +17,33 @@ from roundlot.warehouse.dbt_project import Node, table_name
 
 class Renderer:
     def __init__(self, manifest: Mapping[str, Any]) -> None:
+        self._manifest = manifest
         self._jinja = jinja2.Environment(extensions=["jinja2.ext.do", "jinja2.ext.loopcontrols"])
-        models = {n["name"]: n for n in manifest["nodes"].values() if n["resource_type"] == "model"}
-        sources = {(s["source_name"], s["name"]): s for s in manifest["sources"].values()}
+
+    def sql(self, node: Node) -> str:
+        """Raises jinja2.TemplateError if the model or a macro needs more of dbt than is here."""
+        return self._jinja.from_string(node["raw_code"]).render(self._context).strip()
+
+    @cached_property
+    def _context(self) -> dict[str, Any]:
+        nodes, sources, macros = (
+            self._manifest[k].values() for k in ("nodes", "sources", "macros")
+        )
+        models = {node["name"]: node for node in nodes if node["resource_type"] == "model"}
+        tables = {(source["source_name"], source["name"]): source for source in sources}
         context = {
             "ref": lambda name: table_name(models[name]),
-            "source": lambda source, name: table_name(sources[source, name]),
+            "source": lambda source, name: table_name(tables[source, name]),
             "config": lambda **_: "",
             "is_incremental": lambda: False,
             "var": lambda _, default=None: default,
             "target": SimpleNamespace(type="duckdb", name="duckdb"),
         }
-        own = (
-            m["macro_sql"] for m in manifest["macros"].values() if m["package_name"] == "roundlot"
+        # Materializations are macros too, but in tags that only dbt knows.
+        own = "\n".join(
+            macro["macro_sql"]
+            for macro in macros
+            if macro["package_name"] == "roundlot"
+            and PurePath(macro["original_file_path"]).parts[0] == "macros"
         )
-        macros = self._jinja.from_string("\n".join(own)).make_module(context)
-        self._context = {**vars(macros), **context}
-
-    def sql(self, node: Node) -> str:
-        return self._jinja.from_string(node["raw_code"]).render(self._context).strip()
+        return {**vars(self._jinja.from_string(own).make_module(context)), **context}
