@@ -1,7 +1,7 @@
 {#
-    dbt's own table and view build under a second name, swap, and look up indexes, keys and grants:
-    some twenty statements, which cost more than most of these models do. DuckDB replaces a table
-    in one transaction, and publishing writes the comments.
+    dbt's own materializations build under a second name, swap, and look up indexes, keys and
+    grants: some twenty statements, which cost more than most of these models do. DuckDB replaces a
+    table in one transaction, and publishing writes the comments.
 #}
 {% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
     {% if model['language'] == 'python' %}
@@ -11,23 +11,34 @@
             {{- create_table_as(False, this, compiled_code, 'python') }}
         {%- endcall %}
     {% else %}
-        {{ replace_relation('table') }}
+        {{ write_model('create or replace table ' ~ this ~ ' as') }}
     {% endif %}
     {% do adapter.commit() %}
     {{ return({'relations': [this.incorporate(type='table')]}) }}
 {% endmaterialization %}
 
 {% materialization view, adapter='duckdb' %}
-    {{ replace_relation('view') }}
+    {{ write_model('create or replace view ' ~ this ~ ' as') }}
     {% do adapter.commit() %}
     {{ return({'relations': [this.incorporate(type='view')]}) }}
 {% endmaterialization %}
 
-{% macro replace_relation(kind) %}
+{# Appends. The model's pre-hook drops the rows that are out of date, in the same transaction. #}
+{% materialization incremental, adapter='duckdb' %}
+    {{ write_model('insert into ' ~ this if is_incremental() else 'create or replace table ' ~ this ~ ' as') }}
+    {% do adapter.commit() %}
+    {{ return({'relations': [this.incorporate(type='table')]}) }}
+{% endmaterialization %}
+
+{% macro write_model(opening) %}
+    {% set query = compiled_code %}
+    {% if 'every_payment' in model['tags'] and env_var('ROUNDLOT_ENGINE', '') == 'spark' %}
+        {% set query = run_query("select on_spark('" ~ query | replace("'", "''") ~ "')")[0][0] %}
+    {% endif %}
     {% if pre_hooks %}{{ run_hooks(pre_hooks) }}{% endif %}
     {% call statement('main') %}
-        create or replace {{ kind }} {{ this }} as (
-            {{ compiled_code }}
+        {{ opening }} (
+            {{ query }}
         )
     {% endcall %}
     {% if post_hooks %}{{ run_hooks(post_hooks) }}{% endif %}

@@ -1,11 +1,17 @@
 """roundlot run"""
 
+from enum import StrEnum
 from typing import Annotated
 
 import typer
 
 from roundlot.cli.options import FolderOption
 from roundlot.cli.progress import show_progress
+
+
+class Engine(StrEnum):
+    DUCKDB = "duckdb"
+    SPARK = "spark"
 
 
 def command(
@@ -16,6 +22,10 @@ def command(
             "--full-refresh", help="Read every file again from the archive; recompute every day."
         ),
     ] = False,
+    engine: Annotated[
+        Engine | None,
+        typer.Option(help="What runs the steps that read every payment. Default: duckdb."),
+    ] = None,
 ) -> None:
     """Read the inbox, build, check and publish."""
     from roundlot.definitions.launch import run_pipeline
@@ -24,7 +34,7 @@ def command(
 
     folder = Folder.locate(directory)
     show_progress().info("Starting in %s", folder.root)
-    if run_pipeline(folder, full_refresh):
+    if run_pipeline(folder, full_refresh, engine and engine.value):
         typer.echo(summarise(folder))
     else:
         typer.echo(f"Nothing is new, and {folder.published} is up to date.")

@@ -15,6 +15,7 @@ from roundlot.errors import RoundlotError
 from roundlot.operations.webhook import report_failure
 from roundlot.settings import parse_settings
 from roundlot.settings.loading import settings_text
+from roundlot.spark.session import require_spark
 from roundlot.warehouse.dbt_project import ensure_parsed
 from roundlot.warehouse.folder import Folder
 from roundlot.warehouse.news import is_up_to_date
@@ -24,7 +25,7 @@ log = logging.getLogger(__name__)
 _BY_MESSAGE = ("Failure", "OSError", "PermissionError", "IOException", "OutOfMemoryException")
 
 
-def run_pipeline(folder: Folder, full_refresh: bool = False) -> bool:
+def run_pipeline(folder: Folder, full_refresh: bool = False, engine: str | None = None) -> bool:
     """Bring the warehouse up to date. Returns whether there was anything to publish."""
     text = settings_text(folder.settings)
     try:
@@ -32,6 +33,9 @@ def run_pipeline(folder: Folder, full_refresh: bool = False) -> bool:
     except RoundlotError:
         report_failure(folder, "(not started)", ["settings"])
         raise
+    engine = engine or settings.engine.name
+    if engine == "spark":
+        require_spark(settings.spark)
     os.environ.update(dagster_environment(folder))
     if settings.downloads:
         _execute(folder, "download")
@@ -42,17 +46,20 @@ def run_pipeline(folder: Folder, full_refresh: bool = False) -> bool:
     if up_to_date:
         _execute(folder, "check_timeliness")
     else:
-        _execute(folder, "build_warehouse", full_refresh=full_refresh, download=False)
+        _execute(
+            folder, "build_warehouse", full_refresh=full_refresh, engine=engine, download=False
+        )
     return not up_to_date
 
 
 def replicate(scratch: Folder) -> None:
     """Build a scratch folder from its archive alone, with no call to the network."""
     os.environ.update(dagster_environment(scratch))
+    options = {"full_refresh": True, "engine": "duckdb", "download": False, "notify": False}
     # Its warnings are the original run's, and it publishes nothing that a user sees.
     logging.disable(logging.WARNING)
     try:
-        _execute(scratch, "build_warehouse", full_refresh=True, download=False, notify=False)
+        _execute(scratch, "build_warehouse", **options)
     except RoundlotError as error:
         reasons = str(error).rpartition("\n")[0]
         raise RoundlotError(
@@ -62,7 +69,7 @@ def replicate(scratch: Folder) -> None:
         logging.disable(logging.NOTSET)
 
 
-def _execute(folder: Folder, job: str, **options: bool) -> None:
+def _execute(folder: Folder, job: str, **options: object) -> None:
     warnings.simplefilter("ignore")
     with ThreadPoolExecutor(1) as background:
         parsed = background.submit(ensure_parsed, folder)

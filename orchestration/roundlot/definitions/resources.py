@@ -56,6 +56,11 @@ _OPTIONS = {
     "full_refresh": dg.Field(
         bool, False, description="Read every file again from the archive, and recompute every day."
     ),
+    "engine": dg.Field(
+        dg.Enum("Engine", [dg.EnumValue("duckdb"), dg.EnumValue("spark")]),
+        is_required=False,
+        description="What runs the models that read every payment. Default: as in the settings.",
+    ),
     "download": dg.Field(bool, True, description="Fetch the downloads that the settings name."),
     "notify": dg.Field(bool, True, description="Tell the webhook in the settings of a failure."),
 }
@@ -82,6 +87,7 @@ def warehouse_resource(context: dg.InitResourceContext) -> Iterator[Warehouse]:
                 open_warehouse(folder, options["full_refresh"]) as warehouse,
             ):
                 opened, warehouse.download = True, options["download"]
+                warehouse.engine = options.get("engine")
                 yield warehouse
         finally:
             if options["notify"]:

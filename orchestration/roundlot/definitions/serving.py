@@ -48,18 +48,14 @@ def serve(folder: Folder, host: str, port: int, read_only: bool) -> None:
     commands = [[*web, "warning", "--read-only"]] if read_only else [[*web, "warning"]]
     if not read_only:
         commands.append(["dagster._daemon", "run", "--log-level", "warning"])
-    # Each server stops when the pipe's other end closes, so it cannot outlive even a kill of ours.
-    watched, held = os.pipe()
     shared = ["--workspace", str(workspace), "--code-server-log-level", "warning"]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     servers = [
         subprocess.Popen(
-            [sys.executable, "-m", *command, *shared, "--shutdown-pipe", str(watched)],
+            [sys.executable, "-m", *command, *shared],
             env=environment,
             cwd=folder.dagster_home,
             stdout=sys.stderr,
-            pass_fds=[watched],
-            start_new_session=True,
         )
         for command in commands
     ]
@@ -68,14 +64,21 @@ def serve(folder: Folder, host: str, port: int, read_only: bool) -> None:
             _watch(servers, host, port)
     finally:
         log.info("Stopping")
-        os.close(held)
+        # Ctrl-C has reached the servers too, and a second signal would cut their shutdown short.
+        if not (_ended(servers, 3) or _ended(servers, 30, signal.SIGTERM)):
+            _ended(servers, 5, signal.SIGKILL)
+
+
+def _ended(servers: list[subprocess.Popen[bytes]], seconds: int, send: int | None = None) -> bool:
+    deadline = time.monotonic() + seconds
+    if send:
         for server in servers:
-            server.send_signal(signal.SIGINT)
-        for server in servers:
-            try:
-                server.wait(30)
-            except subprocess.TimeoutExpired:
-                server.kill()
+            server.send_signal(send)
+    while any(server.poll() is None for server in servers):
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.1)
+    return True
 
 
 def _check_address(host: str, port: int) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 from zoneinfo import ZoneInfo
 
@@ -41,15 +42,29 @@ class Checks(Section):
 
 
 class Engine(Section):
+    name: Literal["duckdb", "spark"] = "duckdb"
+    """What runs the models that read every payment."""
     memory_limit: str = Field(default="2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
     """What DuckDB may hold in memory before it spills to disk."""
     threads: int | None = Field(default=None, ge=1)
+
+
+class Spark(Section):
+    master: str = Field(default="local[*]", min_length=1)
+    storage: Path | None = None
+    """A folder that this machine and every worker mount at the same path."""
+    options: dict[str, str | int | bool] = Field(default_factory=dict)
+
+    @property
+    def is_local(self) -> bool:
+        return self.master.partition("[")[0] == "local"
 
 
 class MarketSettings(Section):
     market: Market
     checks: Checks = Field(default_factory=Checks)
     engine: Engine = Field(default_factory=Engine)
+    spark: Spark = Field(default_factory=Spark)
 
 
 @settings_table(

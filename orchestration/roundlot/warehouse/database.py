@@ -50,6 +50,8 @@ class Warehouse:
         self.connection = connection
         self.full_refresh = False
         self.download = True
+        self.engine: str | None = None
+        """The engine asked for in this run, in place of that in the settings."""
         self._in_transaction = False
         for schema in _SCHEMAS:
             connection.execute(f"create schema if not exists {schema}")

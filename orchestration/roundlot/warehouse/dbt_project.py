@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Collection, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -152,9 +153,16 @@ def build(
         names = [nodes[unique_id]["name"] for unique_id in selected]
         arguments += ["--indirect-selection", "empty", "--select", " ".join(names)]
     ensure_parsed(warehouse.folder)
-    os.environ.update(_environment(warehouse.folder))
+    engine = warehouse.engine or warehouse.settings.engine.name
+    # Not a dbt variable, since a change to those has the whole project parsed again.
+    os.environ.update(_environment(warehouse.folder), ROUNDLOT_ENGINE=engine)
     try:
-        invocation: Any = dbtRunner().invoke(arguments)
+        with ExitStack() as stack:
+            if engine == "spark":
+                from roundlot.spark.engine import spark_bridge
+
+                stack.enter_context(spark_bridge(warehouse))
+            invocation: Any = dbtRunner().invoke(arguments)
     finally:
         _release_database()
     if invocation.exception:

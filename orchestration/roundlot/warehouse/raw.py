@@ -7,6 +7,7 @@ are compared only on days that several files cover, and only when those files ch
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import Path
 
 from roundlot.ingest.datasets import DATASETS, PAYMENTS, Dataset
 from roundlot.sqltext import identifier, literal, parquet_list
@@ -76,6 +77,14 @@ def load_raw(warehouse: Warehouse) -> None:
                 _load_payments(warehouse, own)
             else:
                 _load_whole(warehouse, dataset, own)
+
+
+def current_payment_files(warehouse: Warehouse) -> list[Path]:
+    return [
+        warehouse.folder.parquet / version.stored.parquet
+        for version in _current(kept_versions(warehouse))
+        if version.dataset == PAYMENTS.name and version.stored
+    ]
 
 
 def payments_query(warehouse: Warehouse) -> str:

@@ -1,7 +1,7 @@
 -- One row per day and currency with payments.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
+    tags='every_payment',
     pre_hook="{{ forget_changed_days(['date']) }}"
 ) }}
 

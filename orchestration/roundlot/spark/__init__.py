@@ -1,0 +1,1 @@
+"""Running the models that read every payment on Apache Spark."""
