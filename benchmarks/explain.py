@@ -45,11 +45,11 @@ def seconds(*arguments: object) -> float:
 def main(folder: str) -> None:
     with connect(folder) as warehouse:
         [(payments,)] = warehouse.sql("select count(*) from marts.payments").fetchall()
-        subjects = {name: warehouse.sql(query).fetchone() for name, query in SUBJECTS.items()}
+        subjects = {name: warehouse.sql(query).fetchall() for name, query in SUBJECTS.items()}
     start_up = seconds("--version")
     print(f"{payments:,} payments; roundlot --version takes {start_up:.2f} s")
-    for name, subject in subjects.items():
-        if subject:
+    for name, found in subjects.items():
+        for subject in found:
             taken = seconds("explain", *subject, "--dir", folder)
             print(f"{name:30}{taken:6.2f} s{taken / start_up:6.1f} times as long")
 

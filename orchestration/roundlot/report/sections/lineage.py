@@ -37,7 +37,7 @@ def section(source: Source) -> Section | None:
     return Section(
         "lineage",
         "Lineage",
-        [Html(f"{page}<script>(graph => {{{script}}})({data})</script>")],
+        [Html(f'{page}<script type="module">const graph = {data};\n{script}</script>')],
         f"Each of the {len(published):,} columns in marts can be followed back to the "
         "input and the settings, one step at a time. Click a column to move to it.",
     )

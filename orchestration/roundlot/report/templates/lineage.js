@@ -1,4 +1,4 @@
-// The body of a function of `graph`, which sections/lineage.py supplies.
+// sections/lineage.py defines `graph` ahead of this.
 const { tables, columns } = graph;
 const HOW = {
   copied: "Copied from its source.",
