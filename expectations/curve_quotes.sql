@@ -18,8 +18,10 @@ curves as (
         min(rate)::double as lowest,
         max(rate)::double as highest,
         max(abs(level)) as largest,
+        2 * count(*) filter (where rate not between -5 and 75) > count(*) as mostly_far_out,
         median(level) filter (where regexp_full_match(tenor, 'ON|TN|\d+[DWM]')) as short_rate,
-        max(abs(rate::double)) filter (where instrument = 'basis_swap') as widest_basis,
+        median(abs(rate::double)) filter (where instrument = 'basis_swap') as usual_basis,
+        bool_or(rate not between -5 and 75 or (instrument = 'basis_swap' and abs(rate) > 3)) as any_far_out,
         bool_or(regexp_full_match(tenor, '\d\dY') and level is not null) as long,
         case
             when 2 * count(wrong_unit(level, previous_rate)) > count(level) then min(wrong_unit(level, previous_rate))
@@ -46,8 +48,9 @@ select
         files.path, ', from row ', curves.first_row, ': the ', curves.currency, ' ', curves.index_tenor,
         ' quotes of ', curves.date, ' run from ', curves.lowest, ' to ', curves.highest
     ) as subject,
-    case when curves.lowest < -5 then curves.lowest else curves.highest end as rate_farthest_out,
-    curves.widest_basis,
+    curves.mostly_far_out,
+    curves.any_far_out and not curves.mostly_far_out and coalesce(curves.usual_basis, 0) <= 3 as bad_tick,
+    curves.usual_basis,
     coalesce(
         curves.unit_by_day_before,
         wrong_unit(curves.short_rate, ois.short_rate),

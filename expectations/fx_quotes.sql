@@ -38,7 +38,8 @@ quotes as (
         fx.tenor = 'SPOT' as is_spot,
         spots.rate as spot,
         spots.previous_rate,
-        coalesce(fx.rate, spots.rate + fx.points * case when fx.pair like '%JPY' then 0.01 else 0.0001 end) as outright,
+        case when fx.pair like '%JPY' then 0.01 else 0.0001 end as point,
+        coalesce(fx.rate, spots.rate + fx.points * point) as outright,
         coalesce(
             try_cast(left(fx.tenor, -1) as integer) / map {'D': 365, 'W': 52, 'M': 12, 'Y': 1}[right(fx.tenor, 1)], 0
         ) as years,
@@ -67,6 +68,7 @@ select
     ) as upside_down,
     -- Major currencies' rates differ by far less than 25% a year; those of others have differed by more.
     case when outright > 0 then abs(ln(outright / spot)) > 0.03 + years * if(low is null, 1, 0.25) end as far_from_spot,
+    coalesce(abs((outright - spot) / point - points) > 1 + abs(points) / 10, false) as points_disagree,
     case when is_spot then crosses.gap end as cross_gap,
     not is_spot and spot is null as lacks_spot,
     not is_spot and (base.currency is null or price.currency is null) as lacks_calendar

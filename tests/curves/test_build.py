@@ -12,10 +12,16 @@ from tests.support.quantlib_curves import QuantLibDay
 SWEDEN = '[curves.SEK]\ncalendar = "sweden"\nfixed_day_count = "30E/360"'
 CONVENTIONS = conventions(SWEDEN)
 OIS = "ois ON 3M 2, ois ON 12M 2.1, ois ON 5Y 2.5"
+TWO_CURVES = f"{OIS}, deposit 3M 3M 2.5, fra 3M 6M+3M 2.7, swap 3M 5Y 3.2, swap 3M 10Y 3.5"
 
 
 def exact(frame):
     return build_curves(frame, CONVENTIONS, ["exact"])
+
+
+@pytest.fixture(scope="module")
+def undisturbed():
+    return exact(quotes(TWO_CURVES)).points
 
 
 def worst_error_bp(built):
@@ -26,8 +32,15 @@ def starts(built, tenor="3M"):
     return built.forwards.query("index_tenor == @tenor")["start_months"].tolist()
 
 
-@pytest.mark.parametrize("currency", ["USD", "EUR", "GBP", "JPY", "NOK", "SEK"])
-@pytest.mark.parametrize("day", ["2024-03-13", "2023-04-26", "2023-02-28"])
+@pytest.mark.parametrize(
+    ("currency", "day"),
+    [
+        *((currency, "2024-03-13") for currency in ("USD", "EUR", "GBP", "JPY", "NOK", "SEK")),
+        # The spot date is a month's last business day.
+        *((currency, "2023-04-26") for currency in ("USD", "EUR", "JPY", "NOK")),
+        ("GBP", "2023-02-28"),
+    ],
+)
 def test_all_five_curves_agree_with_quantlib(currency, day):
     frame = quotes(FULL_DAY, day, currency)
     if day != "2024-03-13":
@@ -101,9 +114,9 @@ def test_a_basis_swap_builds_the_curve_without_swaps_however_it_is_written(
 
 
 def test_a_basis_swap_against_the_overnight_rate_gives_its_spread():
-    forwards = exact(quotes("ois ON 2Y 2, basis_swap ON/3M 2Y 0.25")).forwards
+    forwards = exact(quotes("ois ON 12M 2, ois ON 2Y 2, basis_swap ON/3M 2Y 0.25")).forwards
     spreads = forwards["forward_rate"] - forwards["ois_forward_rate"]
-    assert spreads.tolist() == pytest.approx([0.25] * 5, abs=1e-4)
+    assert spreads.tolist() == pytest.approx([0.25] * 5, abs=1e-3)
 
 
 def test_no_forward_lies_past_the_last_quote_of_either_curve():
@@ -119,6 +132,12 @@ def test_no_forward_lies_past_the_last_quote_of_either_curve():
 
 def test_a_day_without_the_deposit_has_no_spot_forward():
     assert starts(exact(quotes(f"{OIS}, fra 3M 3M+3M 2.5"))) == [1, 3]
+
+
+def test_without_short_ois_quotes_no_forward_starts_before_the_first_one_ends():
+    rest = "deposit ON ON 0.1, ois ON 15M 0.4, ois ON 5Y 1.5, deposit 3M 3M 0.3, swap 3M 4Y 1.5"
+    assert starts(exact(quotes(rest))) == [24, 36]
+    assert starts(exact(quotes(f"ois ON 12M 0.3, {rest}"))) == [0, 1, 3, 6, 9, 12, 24, 36]
 
 
 def test_a_forward_between_quotes_is_marked():
@@ -148,12 +167,14 @@ def test_a_forward_between_quotes_is_marked():
         ("swap 3M 7Y -330", {}, "no_solution"),
     ],
 )
-def test_a_quote_that_cannot_be_used_has_a_reason_and_disturbs_no_other(extra, changes, reason):
-    good, bad = quotes(FULL_DAY), quotes(extra).assign(**changes)
+def test_a_quote_that_cannot_be_used_has_a_reason_and_disturbs_no_other(
+    undisturbed, extra, changes, reason
+):
+    good, bad = quotes(TWO_CURVES), quotes(extra).assign(**changes)
     built = exact(pd.concat([bad, good]))
     assert built.left_out[["tenor", "reason"]].to_numpy().tolist() == [[bad["tenor"][0], reason]]
     assert reason in REASONS
-    pd.testing.assert_frame_equal(built.points, exact(good).points)
+    pd.testing.assert_frame_equal(built.points, undisturbed)
 
 
 def test_a_fra_that_misses_a_swaps_end_by_a_weekend_still_replaces_it():

@@ -17,6 +17,7 @@ def failed(models, suite):
         ([quotes("ois ON 3M 2, swap 3M 10Y 3, basis_swap 3M/6M 2Y 0.12")], set()),
         ([quotes("ois ON 3M -0.05, ois ON 10Y 0.04", currency="JPY")], set()),
         ([quotes("ois ON 3M 225")], {"curve_rates_plausible"}),
+        ([quotes("ois ON 1M 2, ois ON 3M 225, ois ON 6M 2")], {"each_curve_quote_plausible"}),
         ([quotes("ois ON 3M -40")], {"curve_rates_plausible"}),
         ([quotes("ois ON 3M 2, basis_swap 3M/6M 2Y 12.5")], {"basis_swaps_in_percent"}),
         ([quotes("ois ON 3M 2"), quotes("ois ON 3M 0.0201", NEXT)], {"curve_quotes_in_percent"}),
@@ -38,13 +39,19 @@ def spot(pair, rate, day=DAY):
     return day, pair, "SPOT", rate, None
 
 
+SOUND = [
+    *(spot("USDNOK", 10.5), (DAY, "USDNOK", "3M", None, -250), (DAY, "USDNOK", "6M", 10.45, -500)),
+    *(spot("EURUSD", 1.004), spot("EURUSD", 0.996, NEXT)),
+    *(spot("EURCHF", 1.2), spot("EURCHF", 0.99, NEXT)),
+]
+
+
 @pytest.mark.parametrize(
     ("fx", "expected"),
     [
-        ([spot("USDNOK", 10.5), (DAY, "USDNOK", "3M", None, -250)], set()),
-        ([spot("EURUSD", 1.004), spot("EURUSD", 0.996, NEXT)], set()),
-        ([spot("EURCHF", 1.2), spot("EURCHF", 0.99, NEXT)], set()),
+        (SOUND, set()),
         ([spot("USDNOK", 10.5), (DAY, "USDNOK", "3M", -250, None)], {"fx_rates_positive"}),
+        ([spot("USDNOK", 10.5), (DAY, "USDNOK", "3M", 10.5, -250)], {"fx_points_match_outrights"}),
         ([spot("USDNOK", 0)], {"fx_rates_positive"}),
         ([spot("NOKUSD", 10.5)], {"fx_pairs_right_way_up"}),
         ([spot("GBPUSD", 0.79)], {"fx_pairs_right_way_up"}),

@@ -107,6 +107,26 @@ def test_an_ois_quote_and_an_own_fixing_stand_in_for_missing_series():
     assert premia(models.given("fixings", [own])) == pytest.approx({"NIBOR": 140 - 108})
 
 
+def test_an_overnight_ois_quote_is_no_term_rate_and_a_start_of_0m_is_spot():
+    day = quotes("ois ON ON 2, ois ON 0M+3M 2.1", DAY)
+    models = market(quotes=day, series=series(EURIBOR=2.4), meetings=["2015-05-07"])
+    assert premia(models) == pytest.approx({"EURIBOR": 30})
+
+
+def test_a_home_currency_of_365_days_has_its_policy_rate_converted_too():
+    settings = """
+        [decomposition]
+        currency = "ZAR"
+        ibor = "JIBAR"
+        [curves.ZAR]
+        calendar = "weekdays"
+        day_count = "ACT/365"
+    """
+    models = new_market(settings, series=[*series(JIBAR=7.665), (DAY, "ZAR_POLICY_RATE", 7.3)])
+    models.given("raw.policy_meetings", [{"date": date(2015, 5, 7), "currency": "ZAR"}])
+    assert premia(models) == pytest.approx({"JIBAR": 36})
+
+
 def test_stibor_decomposes_by_settings_alone():
     fx = [(day, pair.replace("NOK", "SEK"), *rest) for day, pair, *rest in FX]
     settings = '[decomposition]\ncurrency = "SEK"\nibor = "STIBOR"'

@@ -26,10 +26,11 @@ def day():
     return new_market(quotes=pd.concat([quotes(FULL_DAY), *unusable]), series=assets)
 
 
-def test_the_spot_spread_is_the_deposit_less_the_ois_quote(day):
+@pytest.mark.parametrize("fit", ["exact", "smooth"])
+def test_the_spot_spread_is_the_deposit_less_the_ois_quote(day, fit):
     assert day.rows(
         "select index_tenor, round(spread_bp, 6) from marts.funding_spreads "
-        "where start = '0M' and fit = 'exact' order by spread_bp"
+        f"where start = '0M' and fit = '{fit}' order by spread_bp"
     ) == [("1M", 17), ("3M", 42), ("6M", 55), ("12M", 70)]
 
 
@@ -76,6 +77,13 @@ def test_a_day_without_a_curve_says_why(day):
         "select date, built, quotes_used, quotes_unused, reason from marts.curve_days "
         "where index_tenor = '3M'"
     ) == [(date(2024, 3, 13), True, 6, 1, None), (date(2024, 5, 1), False, 0, 1, "holiday")]
+
+
+def test_a_day_without_short_ois_quotes_has_no_spot_spread_and_says_why():
+    models = market(quotes=history("ois ON {} 0.4, deposit 3M 3M 0.5", ["12M", "15M"]))
+    assert models.rows("select distinct date from marts.funding_spreads") == [(DAYS[0].date(),)]
+    [noted] = models.rows("from marts.curve_days where note is not null")
+    assert (noted.date, noted.index_tenor) == (DAYS[1].date(), "ON")
 
 
 def test_five_day_means_trail_and_do_not_bridge_a_long_gap():

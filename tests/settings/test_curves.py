@@ -14,10 +14,15 @@ def test_a_key_overrides_its_own_default_and_no_other():
     assert (dollar.fixed_day_count, dollar.payment_lag) == ("30/360", 2)
 
 
+def test_a_further_currency_has_its_own_calendar_and_one_day_count():
+    canadian = settings('[curves.CAD]\nday_count = "ACT/365"').curves["CAD"]
+    assert (canadian.calendar, canadian.ois_day_count) == (("canada",), "ACT/365")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("[curves.SEK]\nspot_lag = 2", "curves.SEK.calendar: This key is needed"),
+        ("[curves.HUF]\nspot_lag = 2", "curves.HUF.calendar: This key is needed"),
         ("[curves.USD]\nspotlag = 2", 'Did you mean "spot_lag"'),
         ('[curves.USD]\nfixed_day_count = "ACT/ACT"', "30E/360"),
         ('[curves.USD]\nfixed_frequency = "5M"', "curves.USD.fixed_frequency"),

@@ -5,10 +5,11 @@ from roundlot.curves import build
 from roundlot.curves.tables import CURVE_TABLES
 from roundlot.warehouse.curves import refresh_curves
 from tests.support.curve_models import new_market
-from tests.support.curve_quotes import FULL_DAY, quotes
+from tests.support.curve_quotes import quotes
 
+DAY = "ois ON 3M 2, ois ON 10Y 3.2, deposit 3M 3M 2.5, swap 3M 10Y 3.5"
 QUOTES = pd.concat(
-    quotes(FULL_DAY, day, currency)
+    quotes(DAY, day, currency)
     for day in ("2024-03-12", "2024-03-13", "2024-03-16")
     for currency in ("EUR", "USD")
 )
@@ -28,7 +29,7 @@ def test_a_changed_a_new_and_a_withdrawn_day_give_what_a_full_refresh_gives():
     models = new_market(quotes=QUOTES)
     kept = QUOTES[QUOTES["date"] != "2024-03-12"]
     corrected = kept["rate"].mask((kept["currency"] == "EUR") & (kept["tenor"] == "10Y"), 3.33)
-    later = pd.concat([kept.assign(rate=corrected), quotes(FULL_DAY, "2024-03-14")])
+    later = pd.concat([kept.assign(rate=corrected), quotes(DAY, "2024-03-14")])
     models.given("raw.curve_quotes", later)
     assert refresh_curves(models.warehouse) == 3
     assert stored(models) == stored(new_market(quotes=later))
@@ -40,6 +41,12 @@ def test_a_changed_convention_solves_its_own_currency_again():
     models.warehouse.load_settings(f'preset = "nok"\n{changed}')
     assert refresh_curves(models.warehouse) == 3
     assert stored(models) == stored(new_market(changed, quotes=QUOTES))
+
+
+def test_a_new_release_solves_every_day_again(monkeypatch):
+    models = new_market(quotes=quotes("ois ON 3M 2"))
+    monkeypatch.setattr("roundlot.warehouse.curves.__version__", "99")
+    assert refresh_curves(models.warehouse) == 1
 
 
 def test_a_run_that_dies_while_solving_leaves_the_days_to_the_next(monkeypatch):

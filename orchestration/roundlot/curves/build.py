@@ -209,5 +209,12 @@ def _read(
     if name != OIS:
         deposits = used.loc[used["is_cash"] & (used["start_day"] == used["spot"]), "day"]
         periods = readings.forward_periods(name, exact, deposits.to_numpy(), conventions)
-        yield "forwards", readings.forwards(name, curves, periods, conventions)
+        forwards = readings.forwards(name, curves, periods, conventions)
+        if curves is not exact:
+            # The spot spread is quoted, and smoothing would move it off the deposit.
+            is_spot = forwards["start_months"] == 0
+            quoted = readings.forwards(name, exact, periods[is_spot.to_numpy()], conventions)
+            rates = ["forward_rate", "ois_forward_rate"]
+            forwards.loc[is_spot, rates] = quoted[rates].to_numpy()
+        yield "forwards", forwards
         yield "swap_rates", readings.swap_rates(name, curves, conventions)

@@ -43,6 +43,10 @@ class Curve:
         last = np.searchsorted(self.day, day, side="right") - 1
         return np.where(self.day[last] == day, self.maturity[last], day)
 
+    def next_maturity(self, day: Days, when: Days) -> Days:
+        """The first node on or after each date, or else the day's last."""
+        return self.maturity[self._locate(day, when)[0]]
+
     def days_to_node(self, day: Days, when: Days) -> Days:
         """How far each date lies from the nearest node."""
         node, _ = self._locate(day, when)

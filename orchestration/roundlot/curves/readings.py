@@ -14,6 +14,8 @@ from roundlot.settings.curves import Conventions
 _FIRST_STARTS = np.array([0, 1, 3, 6, 9])
 # Dates that differ by a long weekend are the same point of the curve.
 _NEAR_DAYS = 5
+# An OIS quote of a week to a year ends this many days from the day. curve_days.sql has the same.
+_SHORT_END = (7, 390)
 BASIS_MONTHS = 24
 
 
@@ -64,6 +66,9 @@ def forward_periods(
     # A 9x12 period is covered by a 12M quote, also where a weekend moves its end by a day or two.
     nominal_end = calendar.add_months(spot, months + name, conventions.end_of_month)
     covered = np.minimum(end, nominal_end) <= reach[owner]
+    # A long OIS quote is an average, and says nothing of the expected path before its end.
+    first_ois = ois.next_maturity(day, day + _SHORT_END[0])
+    covered &= (first_ois - day <= _SHORT_END[1]) | (start >= first_ois - _NEAR_DAYS)
     gap = np.maximum.reduce(
         [c.days_to_node(day, end) for c in (curve, ois)]
         + [c.days_to_node(day, start) * (months > 0) for c in (curve, ois)]

@@ -64,6 +64,13 @@ class Conventions(Section):
     smoothing: float = Field(0.25, gt=0, lt=1)
     """The weight w of smoothness in the smooth fit."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _one_day_count_serves_for_ois_too(cls, given: Any) -> Any:
+        if isinstance(given, dict) and _day_count(given.get("day_count")) == "ACT/365":
+            return {"ois_day_count": "ACT/365"} | given
+        return given
+
 
 class Decomposition(Section):
     """A home rate that is built from a dollar rate, itself a swapped euro rate."""
@@ -125,7 +132,9 @@ class CurveSettings(Section):
         merged = tomllib.loads(source.read_text(encoding="utf-8"))
         for name, keys in given.items():
             currency = name.upper()
-            merged[currency] = merged.get(currency, {}) | keys if isinstance(keys, dict) else keys
+            known = {"calendar": _OTHER_CALENDARS[currency]} if currency in _OTHER_CALENDARS else {}
+            defaults = merged.get(currency, known)
+            merged[currency] = defaults | keys if isinstance(keys, dict) else keys
         return merged
 
     @property
@@ -144,8 +153,10 @@ class CurveSettings(Section):
 )
 def _currencies(settings: Settings) -> Iterator[tuple[Any, ...]]:
     """Each currency with a calendar, and the days in its interest year."""
+    chosen = settings.decomposition
     for currency, conventions in settings.currency_conventions.items():
-        series_basis = 365 if currency in settings.decomposition.act_365 else 360
+        by_curves = conventions.day_count == "ACT/365" and "act_365" not in chosen.model_fields_set
+        series_basis = 365 if by_curves or currency in chosen.act_365 else 360
         ois_basis = int(conventions.ois_day_count[-3:])
         yield currency, currency in settings.curves, series_basis, ois_basis
 

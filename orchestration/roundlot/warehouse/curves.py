@@ -1,9 +1,11 @@
 """Keeps the stored curves in step with the quotes, solving only the days that changed."""
 
 from dataclasses import replace
+from importlib.metadata import version
 
 import pyarrow as pa
 
+from roundlot import __version__
 from roundlot.curves.tables import CURVE_TABLES, RESULTS, SIGNATURES, VALUE_DATES
 from roundlot.warehouse.database import Warehouse, create_table, insert
 
@@ -33,7 +35,9 @@ def refresh_curves(warehouse: Warehouse) -> int:
     Results and signatures change in one transaction, so a run that dies leaves them in agreement.
     """
     connection, conventions = warehouse.connection, warehouse.settings.curves
-    described = [chosen.model_dump_json() for chosen in conventions.values()]
+    # A new release may solve differently, or know a new holiday.
+    releases = f"{__version__} {version('QuantLib')}"
+    described = [releases + chosen.model_dump_json() for chosen in conventions.values()]
     with warehouse.transaction():
         for table in CURVE_TABLES:
             create_table(connection, table)

@@ -49,7 +49,9 @@ candidates as (
         currencies.ois_quote_basis as basis
     from {{ source('raw', 'curve_quotes') }} as quotes
     inner join {{ source('settings', 'currencies') }} as currencies on quotes.currency = currencies.currency
-    where quotes.instrument = 'ois' and quotes.start is null and currencies.has_curves
+    where
+        quotes.instrument = 'ois' and currencies.has_curves
+        and coalesce(quotes.start, 'SPOT') in ('SPOT', '0D', '0M')
 )
 
 select
@@ -59,5 +61,6 @@ select
     tenor,
     case when basis = 365 then cast(rate as double) * 360 / 365 else cast(rate as double) end as rate
 from candidates
-where rate is not null
+-- ON, TN and SN are no terms.
+where rate is not null and regexp_full_match(tenor, '\d+[DWMY]')
 qualify row_number() over (partition by date, name, tenor order by preference nulls last, rate) = 1

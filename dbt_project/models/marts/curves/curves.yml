@@ -10,7 +10,7 @@ sources:
 
 models:
   - name: funding_spreads
-    description: One row per day, forwarding curve, start and fit, with the curve's forward rate over the OIS curve's. No period ends past the last quote of either curve.
+    description: One row per day, forwarding curve, start and fit, with the curve's forward rate over the OIS curve's. No period ends past the last quote of either curve, but for a roll over closed days.
     columns:
       - name: date
         description: The day of the quotes.
@@ -19,7 +19,7 @@ models:
       - name: index_tenor
         description: The forwarding curve, by the tenor of its floating rate.
       - name: start
-        description: From the spot date to the start of the period. 0M is spot, and needs the tenor's deposit.
+        description: From the spot date to the start of the period. 0M is spot, the quoted deposit over OIS under both fits.
       - name: fit
         description: The exact fit reprices every quote; the smooth fit trades that for smoothness.
       - name: spread_bp
@@ -49,7 +49,7 @@ models:
       - name: index_tenor
         description: The forwarding curve, by the tenor of its floating rate.
       - name: fit
-        description: The fit of the forward spread. The spot spread is always that of the exact fit.
+        description: The fit of the forward spread. The spot spread is the same under both.
       - name: spot_bp
         description: The deposit rate over OIS. Empty on a day without the deposit.
       - name: forward_bp
@@ -164,6 +164,8 @@ models:
         description: Where the curve ends.
       - name: reason
         description: If it was not built, the reasons of its quotes.
+      - name: note
+        description: Why the day lacks its early spreads although the OIS curve was built.
 
   - name: quote_flags
     description: One row per curve or currency quote that looks stale or outlying, and flag. A flagged quote is used like any other.

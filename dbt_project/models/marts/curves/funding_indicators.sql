@@ -1,5 +1,4 @@
 -- One row per day, forwarding curve and fit: the spread that starts in three months, beside the spot spread.
--- The spot spread is the quoted one under both fits, since smoothing moves a curve off its own deposit.
 with spot as (
     select *
     from {{ ref('funding_spreads') }}

@@ -2,7 +2,7 @@
 with inputs as (
     select
         inputs.*,
-        cast(
+        try_cast(
             left(inputs.tenor, -1)
             || case right(inputs.tenor, 1)
                 when 'D' then 'day' when 'W' then 'week' when 'M' then 'month' else 'year'
@@ -13,9 +13,11 @@ with inputs as (
         chosen.funding_rate as kliem_name,
         chosen.origin_ibor as euribor_name,
         chosen.currency,
-        chosen.policy_series
+        chosen.policy_series,
+        case when currencies.series_basis = 365 then 360 / 365 else 1 end as to_act_360
     from {{ ref('int_decomposition_inputs') }} as inputs
     cross join {{ source('settings', 'decomposition') }} as chosen
+    left join {{ source('settings', 'currencies') }} as currencies on chosen.currency = currencies.currency
 ),
 
 over_ois as (
@@ -52,7 +54,7 @@ over_policy as (
         inputs.tenor,
         inputs.ibor_name as name,
         inputs.ibor as rate,
-        cast(policy.value as double) as expected_rate,
+        cast(policy.value as double) * inputs.to_act_360 as expected_rate,
         true as observed
     from inputs
     asof inner join spot_dates on inputs.date >= spot_dates.date
