@@ -6,6 +6,8 @@ select
     bool_or(inputs.kind = 'repo') and bool_or(inputs.kind != 'repo') as mixes_repo
 from marts.fixing_inputs as inputs
 inner join settings.benchmarks as benchmarks on inputs.benchmark = benchmarks.benchmark
-where benchmarks.source = 'trades' and benchmarks.instruments is null and inputs.weight > 0
+where
+    benchmarks.source = 'trades' and benchmarks.instruments is null
+    and inputs.weight > 0 and inputs.kind != 'policy_rate'
 group by inputs.benchmark
 order by inputs.benchmark

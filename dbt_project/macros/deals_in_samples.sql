@@ -31,6 +31,7 @@
         -- Most deals are overnight, and this drops them before any join.
         (deals.maturity_date > deals.start_date + 1 or 'ON' in (select wanted.tenor from {{ samples }} as wanted))
         and abs(maturities.day_number - days.due_number) <= samples.maturity_days
+        and (samples.tenor != 'ON' or deals.start_date <= deals.trade_date)
         and deals.principal >= greatest(samples.min_principal, 0.01)
         and list_contains(samples.instruments, deals.instrument)
         and (

@@ -69,9 +69,13 @@ def test_the_days_own_volume_stands_beside_the_samples(nowa):
     assert (found.volume, found.day_volume) == (2040 * MILLION, 840 * MILLION)
 
 
-def test_a_policy_rate_day_lists_its_loans_as_unused(nowa):
-    found = inputs(nowa, "NOWA", DAYS[4]).values()
-    assert [(row.weight, row.reason) for row in found] == [(None, "the policy rate is used")] * 3
+def test_on_a_policy_rate_day_that_rate_has_all_the_weight(nowa):
+    found = inputs(nowa, "NOWA", DAYS[4])
+    policy_rate = found.pop("NOK_POLICY_RATE")
+    assert (policy_rate.rate, policy_rate.weight, policy_rate.reason) == (1.25, 1, None)
+    assert (policy_rate.input_date, policy_rate.file_id) == (DAYS[2], "f")
+    unused = [(row.weight, row.reason) for row in found.values()]
+    assert unused == [(0, "the policy rate is used")] * 3
 
 
 def test_a_policy_rate_day_is_a_warning(nowa):

@@ -20,6 +20,7 @@ from tests.benchmarks.market import (
 )
 
 MONDAY, TUESDAY, WEDNESDAY = "2021-03-01", "2021-03-02", "2021-03-03"
+ODD_NAME = "O'Neil {{ x }}"
 RULES = (
     benchmark("MEAN", "trades", "weighted-mean")
     + benchmark("TRIMMED", "trades", "trimmed-weighted-mean")
@@ -34,7 +35,6 @@ def market():
         borrowers = ["b"]
         instruments = ["deposit"]
         min_principal = 10_000_000
-        forward_starts = false
     """
     trades = [
         *(deal(MONDAY, *terms) for terms in [(10, 1), (20, 2), (10, 2), (10, 3), (30, 4), (20, 5)]),
@@ -51,6 +51,8 @@ def market():
     ]
     settings = RULES + benchmark("PICKY", "trades", "weighted-mean", filters)
     settings += benchmark("DEEP", "trades", "weighted-mean", "min_volume = 100_000_000")
+    settings += benchmark("FORWARD", "trades", "weighted-mean", "forward_starts = true")
+    settings += benchmark(f'"{ODD_NAME}"', "trades", "weighted-mean")
     return with_trades(settings, trades).given(
         "raw.banks", [{"bank": "L", "panel": True}, {"bank": "LEFT", "panel_to": day(MONDAY)}]
     )
@@ -81,6 +83,21 @@ def test_each_filter_gives_its_reason(market):
         "tom-next": "forward start",
     }
     assert inputs(market, "MEAN", "2021-03-08")["saturday"].reason == "starts on a closed day"
+
+
+def test_tom_next_counts_as_overnight_only_on_request(market):
+    assert inputs(market, "MEAN", TUESDAY)["tom-next"].reason == "forward start"
+    assert inputs(market, "FORWARD", TUESDAY)["tom-next"].reason is None
+
+
+def test_a_benchmarks_name_stays_text(market):
+    rates = dict(market.rows(f"select benchmark, rate from marts.fixings where date = '{MONDAY}'"))
+    assert rates[ODD_NAME] == Decimal("3.2")
+
+
+def test_a_panel_benchmark_without_a_list_of_banks_says_what_it_lacks():
+    models = with_loans("", [deal(MONDAY, 10, 1)], MONDAY, TUESDAY)
+    assert "inbox/banks names none" in missing(models, "NOWA-F")[MONDAY]
 
 
 def test_an_input_names_its_file_and_row(market):

@@ -88,6 +88,32 @@ def test_a_window_widens_only_as_far_as_it_must(paper):
     assert missing(paper, "WIDE")
 
 
+@pytest.fixture(scope="module")
+def sparse():
+    trades = [
+        deal("2012-11-01", 40, 1, "12M"),
+        deal("2012-11-02", 60, 2, "12M", trade_date=day("2012-10-31"), trade_id="spot"),
+        deal("2013-03-15", 1, 9, "12M"),
+    ]
+    keys = 'tenors = ["1Y"]\ndecay = 0.5\nmin_volume = 90_000_000\nmin_principal = 10_000_000'
+    published = [{"series": "term_1y", "date": day("2013-03-15"), "value": "1.75"}]
+    return with_trades(window("TERM", keys), trades).given("raw.series", published)
+
+
+def test_decay_keeps_its_proportions_in_a_window_widened_far_back(sparse):
+    found = fixing(sparse, "TERM", "2013-03-15")
+    assert (found.method, found.rate) == ("widened", (20 * 1 + 60 * 2) / Decimal(80))
+
+
+def test_a_term_deal_struck_before_its_start_counts_from_its_start(sparse):
+    assert "spot" not in inputs(sparse, "TERM", "2012-11-01")
+    assert inputs(sparse, "TERM", "2012-11-02")["spot"].weight == pytest.approx(0.75)
+
+
+def test_a_published_series_may_spell_twelve_months_as_one_year(sparse):
+    assert fixing(sparse, "TERM", "2013-03-15").published_rate == Decimal("1.75")
+
+
 def test_inferred_windows_are_complete_once_the_feed_covers_every_start_and_maturity():
     first, last, gap = "2013-01-02", "2013-09-30", day("2013-06-12")
     starts = [later(first, n) for n in range(150)]

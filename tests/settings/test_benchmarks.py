@@ -26,7 +26,8 @@ WINDOW = 'source = "trades"; rule = "window"; '
         ('source = "loans"; rule = "weighted-mean"; decay = 0.9', '"decay" applies only to rule'),
         ('source = "loans"; rule = "nowa-2020"; tenors = ["1M"]', "an overnight rule"),
         ('source = "loans"; rule = "window"; instruments = ["cd"]', "would leave nothing"),
-        (WINDOW + 'kinds = ["term"]', '"kinds" applies only to the source loans'),
+        (WINDOW + 'tenors = ["150Y"]', "too long"),
+        (WINDOW + 'kinds = ["split"]', '"kinds" applies only to the source loans'),
         (WINDOW + "lag = 5", 'Did you mean "lag_days"'),
         (WINDOW + "lag_days = -1", "lag_days"),
         (WINDOW + "max_lag_days = 5", "at least"),
@@ -41,6 +42,17 @@ WINDOW = 'source = "trades"; rule = "window"; '
 def test_a_benchmark_that_cannot_work_is_refused(keys, message):
     with pytest.raises(RoundlotError, match=message):
         parsed(keys)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        'source = "trades"; rule = "weighted-mean"; kinds = ["overnight"]',
+        'source = "panel_reports"; rule = "nowa-2011"; tenors = ["ON"]',
+    ],
+)
+def test_a_key_that_says_what_holds_anyway_is_accepted(keys):
+    assert parsed(keys).benchmarks["X"].fixed_tenors == ("ON",)
 
 
 def test_a_preset_benchmark_can_be_dropped():

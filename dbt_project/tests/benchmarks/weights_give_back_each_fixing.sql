@@ -3,7 +3,6 @@
 
 {{ config(meta={'dagster': {'ref': {'name': 'fixing_inputs'}}}) }}
 
--- noqa: disable=structure.using
 with weighed as (
     select
         benchmark,
@@ -15,11 +14,6 @@ with weighed as (
     from {{ ref('fixing_inputs') }}
     where weight is not null
     group by benchmark, tenor, date
-),
-
-fixings as (
-    select * from {{ ref('fixings') }}
-    where method != 'policy_rate'
 )
 
 select
@@ -27,7 +21,7 @@ select
         benchmark, ' ', tenor, ' on ', date, ' is ', fixings.unrounded_rate,
         ', and weights of ', weighed.weight, ' give ', weighed.rate
     ) as problem
-from fixings
+from {{ ref('fixings') }} as fixings
 full join weighed using (benchmark, tenor, date)
 left join {{ ref('benchmarks') }} as benchmarks using (benchmark)
 where not coalesce(

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from roundlot.settings.section import Calendar, Section, Tenor, nearest
+from roundlot.tenors import months_and_days
 
 Source = Literal["panel_reports", "panel_quotes", "loans", "trades"]
 LoanKind = Literal["overnight", "split", "rollover", "term", "zero_rate"]
@@ -58,11 +59,14 @@ _SOURCES_OF_KEY = {
     "corroborate": _QUOTES,
 }
 _WINDOW_KEYS = ("lag_days", "max_lag_days", "decay", "two_sided")
+_LONGEST_MONTHS = 600
 
 
 def _deal_tenor(tenor: str) -> str:
     if tenor != "ON" and tenor[0] not in "123456789":
         raise ValueError(f'"{tenor}" is no length of a loan. Use ON, or one such as 1W or 3M.')
+    if months_and_days(tenor)[0] > _LONGEST_MONTHS:
+        raise ValueError(f'"{tenor}" is too long. A loan\'s tenor can be 50Y at most.')
     return tenor
 
 
@@ -83,7 +87,8 @@ class Benchmark(Section):
     borrowers: Literal["all", "panel"] | tuple[str, ...] = "all"
     kinds: tuple[LoanKind, ...] | None = Field(default=None, min_length=1)
     instruments: tuple[Instrument, ...] | None = Field(default=None, min_length=1)
-    forward_starts: bool = True
+    forward_starts: bool | None = None
+    """Unless set, term tenors admit them and ON does not."""
     min_confidence: Decimal | None = Field(default=None, ge=0, le=1)
     min_principal: Amount = Decimal(0)
     min_volume: Amount = Decimal(0)
@@ -138,8 +143,10 @@ class Benchmark(Section):
     def _every_key_has_an_effect(self) -> Self:
         """A key that changes nothing would let the user believe in a filter that is not there."""
         fields = type(self).model_fields
+        # These only say what holds anyway, as when an example's source is changed.
+        implied = {"kinds": self._kinds_of_tenors, "tenors": ("ON",)}
         for key in sorted(self.model_fields_set):
-            if getattr(self, key) == fields[key].default:
+            if getattr(self, key) in (fields[key].default, implied.get(key)):
                 continue
             if key in _WINDOW_KEYS and self.rule != "window":
                 raise ValueError(f'"{key}" applies only to rule = "window". Remove it.')
@@ -174,9 +181,13 @@ class Benchmark(Section):
         return () if self.source == "panel_quotes" else ("ON",)
 
     @property
-    def loan_kinds(self) -> tuple[str, ...]:
+    def _kinds_of_tenors(self) -> tuple[str, ...]:
         by_tenor = ("overnight" if tenor == "ON" else "term" for tenor in self.fixed_tenors)
-        return tuple(dict.fromkeys(self.kinds or by_tenor))
+        return tuple(dict.fromkeys(by_tenor))
+
+    @property
+    def loan_kinds(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.kinds or self._kinds_of_tenors))
 
 
 def maturity_window(tenor: str, given: int | None) -> int:

@@ -16,6 +16,8 @@ models:
     description: One row per benchmark and pair of start and maturity, with the tenor that it fits.
   - name: int_benchmark_deals
     description: One row per benchmark, tenor and deal, with any filter that the deal fails.
+  - name: int_benchmark_day_totals
+    description: One row per benchmark, tenor and start day, with running totals.
   - name: int_deal_windows
     description: One row per fixing from deals, with the start days that its sample spans.
   - name: int_fixing_candidates

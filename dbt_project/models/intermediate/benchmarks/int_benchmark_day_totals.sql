@@ -1,5 +1,3 @@
-{{ config(materialized='ephemeral') }}
-
 -- One row per benchmark, tenor and start day, with running totals. The total of any window is
 -- then a difference of two rows. Deals are added up only for rules whose window can grow.
 with totals as (

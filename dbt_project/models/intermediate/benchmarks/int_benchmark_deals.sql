@@ -15,7 +15,9 @@ select
     case
         when terms.reason is not null then terms.reason
         when not list_contains(benchmarks.instruments, deals.instrument) then 'instrument not admitted'
-        when not benchmarks.forward_starts and deals.start_date > deals.trade_date then 'forward start'
+        -- Term deals usually start at spot, but a tom/next deal is not that day's overnight money.
+        when deals.start_date > deals.trade_date and not coalesce(benchmarks.forward_starts, terms.tenor != 'ON')
+            then 'forward start'
         when not {{ bank_is_admitted('lenders', 'deals.lender', 'lenders', 'deals.start_date') }}
             then 'lender not admitted'
         when not {{ bank_is_admitted('borrowers', 'deals.borrower', 'borrowers', 'deals.start_date') }}

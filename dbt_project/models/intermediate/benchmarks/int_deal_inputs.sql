@@ -8,6 +8,24 @@ with starts as (
     from {{ ref('int_deal_windows') }}
 ),
 
+-- Decay counts from a window's youngest deal. The weights are the same, but those of a window
+-- widened far back do not shrink to nothing before they are scaled.
+youngest as (
+    select
+        starts.benchmark,
+        starts.tenor,
+        starts.date,
+        min(abs(starts.day_number - starts.start_number)) as lag_days
+    from starts
+    inner join {{ ref('int_benchmark_day_totals') }} as totals
+        on
+            starts.benchmark = totals.benchmark
+            and starts.tenor = totals.tenor
+            and starts.start_number = totals.day_number
+    where totals.volume > 0
+    group by starts.benchmark, starts.tenor, starts.date
+),
+
 window_days as materialized (
     select
         starts.benchmark,
@@ -16,7 +34,8 @@ window_days as materialized (
         starts.method,
         cast(starts.start_number as integer) as start_number,
         cast(abs(starts.day_number - starts.start_number) as integer) as lag_days,
-        power(benchmarks.decay, abs(starts.day_number - starts.start_number)) as factor,
+        power(benchmarks.decay, greatest(abs(starts.day_number - starts.start_number) - youngest.lag_days, 0))
+            as factor,
         cast(if(
             starts.method = 'contingency' and starts.start_number < starts.day_number,
             starts.policy_rate - earlier.policy_rate,
@@ -24,6 +43,8 @@ window_days as materialized (
         ) as decimal(18, 10)) as policy_change
     from starts
     inner join {{ source('settings', 'benchmarks') }} as benchmarks on starts.benchmark = benchmarks.benchmark
+    left join youngest
+        on starts.benchmark = youngest.benchmark and starts.tenor = youngest.tenor and starts.date = youngest.date
     left join {{ ref('int_deal_windows') }} as earlier
         on
             starts.benchmark = earlier.benchmark
@@ -46,7 +67,7 @@ select
     days.lag_days,
     case
         when days.factor = 1 then {{ volume_units('deals.principal') }}
-        -- However old, a deal keeps some weight: it may be the only one.
+        -- However old, a deal in the sample keeps some weight.
         else greatest(cast(cast(deals.principal as double) * 1e8 * days.factor as hugeint), 1)
     end as size,
     coalesce(deals.reason, if(days.method = 'policy_rate', 'the policy rate is used', null)) as reason,

@@ -1,7 +1,7 @@
 -- One row per benchmark on loans or trades, tenor and day: which start days its sample spans.
 -- A daily rule is a window of one day. So is nowa-2020, until a thin day adds the loans behind the
 -- previous fixing: as those are carried again, its window then reaches back to the last normal day.
-with totals as materialized (
+with totals as (
     select * from {{ ref('int_benchmark_day_totals') }}
 ),
 

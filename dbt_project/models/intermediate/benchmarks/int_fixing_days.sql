@@ -106,6 +106,10 @@ select
             then 'the contingency needs the policy rate, which is missing'
         when due.method = 'policy_rate' then null
         when samples.offered is null then 'no inputs'
+        when
+            samples.inputs = 0 and 'panel' in (benchmarks.lenders, benchmarks.borrowers)
+            and (select count(*) filter (banks.panel) from {{ ref('stg_banks') }} as banks) = 0
+            then 'it admits panel banks only, and inbox/banks names none'
         when samples.inputs = 0 and benchmarks.rule = 'nowa-2011'
             then 'too few banks or too little volume, and no estimates'
         when samples.inputs = 0 then 'every input was left out'

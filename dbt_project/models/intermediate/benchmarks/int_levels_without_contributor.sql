@@ -3,7 +3,6 @@
 -- One row per fixing, contributor and level of the other banks' inputs. Taking a bank out moves a
 -- cut by no more than the bank's size, so levels further than that from both cuts are merged.
 -- Otherwise a large market would have a row for each of its banks times each of its rates.
--- noqa: disable=structure.using
 with inputs as (
     select
         benchmark,

@@ -11,7 +11,7 @@ with quoted as (
     union
     select
         benchmarks.benchmark,
-        regexp_extract(upper(series.series), '[^_]*$') as tenor
+        regexp_extract({{ published_name('series.series') }}, '[^_]*$') as tenor
     from {{ source('settings', 'benchmarks') }} as benchmarks
     inner join {{ ref('stg_series') }} as series
         on upper(benchmarks.benchmark) = regexp_replace(upper(series.series), '_[^_]*$', '')

@@ -1,7 +1,6 @@
 -- One row per quoted rate, source of deals and day: the quote, and sums over the deals that started
 -- that day. A null bank is the fixing, which meets all deals; a bank meets its own borrowing.
 -- A deal's gap is the quote on the day it was struck less its rate, so a market move is no gap.
--- noqa: disable=structure.using
 with tenors as (
     select * from {{ ref('int_corroborated_tenors') }}
 ),
@@ -23,7 +22,7 @@ fixings as (
         2 as preference
     from tenors
     inner join {{ ref('stg_series') }} as series
-        on upper(tenors.benchmark) || '_' || tenors.tenor = upper(series.series)
+        on upper(tenors.benchmark) || '_' || tenors.tenor = {{ published_name('series.series') }}
 ),
 
 quotes as (
@@ -32,7 +31,7 @@ quotes as (
         tenor,
         date,
         null as bank,
-        cast(arg_min(rate, preference) as double) as quote
+        cast(arg_min(rate, (preference, rate)) as double) as quote
     from fixings
     group by benchmark, tenor, date
     union all

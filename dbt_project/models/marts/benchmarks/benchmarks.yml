@@ -49,17 +49,20 @@ models:
       - *tenor
       - *date
       - name: input_id
-        description: A loan_id, a trade_id or a bank. An estimate is the bank followed by :estimate.
+        description: >-
+          A loan_id, a trade_id, a bank, or the policy rate's series. An estimate is the bank
+          followed by :estimate.
       - name: rate
         description: Percent per year, with policy_change included.
       - name: weight
         description: >-
           Its share of the fixing; each fixing's weights sum to 1. Zero if it was left out, and
-          empty on a day with no fixing or with the policy rate.
+          empty on a day with no fixing.
       - name: reason
         description: Why it was left out. Empty if it was used.
       - name: kind
-        description: traded, estimate or quote for a panel; a loan's kind; a trade's instrument.
+        description: >-
+          traded, estimate or quote for a panel; a loan's kind; a trade's instrument; or policy_rate.
       - name: input_date
         description: >-
           The day of the report or quote, the start of a loan, or a trade's trade_date, within
@@ -141,7 +144,9 @@ models:
       - name: instruments
         description: The instruments admitted. Empty means all.
       - name: forward_starts
-        description: Whether a trade that starts after its trade date is admitted.
+        description: >-
+          Whether a trade that starts after its trade date is admitted. Empty means for term tenors
+          only.
       - name: min_confidence
         description: The least confidence of a loan other than an overnight one.
       - name: min_overnight_confidence

@@ -1,5 +1,4 @@
 -- One row per fixing and contributor: the rule applied again to the rest of the sample.
--- noqa: disable=structure.using
 with other_levels as (
     select * from {{ ref('int_levels_without_contributor') }}
 ),

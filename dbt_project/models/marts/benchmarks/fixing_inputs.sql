@@ -1,5 +1,5 @@
 -- One row per fixing and input, used or not. Inputs at the rate where a cut falls share what is
--- left of that rate pro rata.
+-- left of that rate pro rata. On a day that falls back to the policy rate, that rate is the input.
 with first_payments as (
     select
         cast(loans.loan_id as varchar) as loan_id,
@@ -8,6 +8,12 @@ with first_payments as (
     from {{ ref('loans') }} as loans
     inner join {{ ref('stg_payments') }} as payments
         on loans.start_date = payments.value_date and loans.start_payment_id = payments.payment_id
+),
+
+policy as (
+    select series.*
+    from {{ ref('stg_series') }} as series
+    inner join {{ source('settings', 'market') }} as market on series.series = market.policy_series
 )
 
 select
@@ -17,7 +23,7 @@ select
     inputs.input_id,
     inputs.rate,
     case
-        when days.failure is not null or days.method = 'policy_rate' then null
+        when days.failure is not null then null
         when inputs.reason is not null then 0
         else (inputs.size / levels.size) * (levels.kept_size / levels.total_kept_size)
     end as weight,
@@ -49,3 +55,18 @@ left join {{ ref('int_fixing_levels') }} as levels
         and inputs.level_rate = levels.level_rate
         and inputs.level_bank = levels.level_bank
 left join first_payments on if(inputs.file_id is null, inputs.input_id, null) = first_payments.loan_id
+union all by name
+select
+    days.benchmark,
+    days.tenor,
+    days.date,
+    policy.series as input_id,
+    days.policy_rate as rate,
+    1 as weight,
+    'policy_rate' as kind,
+    policy.date as input_date,
+    policy.file_id,
+    policy.source_row
+from {{ ref('int_fixing_days') }} as days
+asof inner join policy on days.date >= policy.date
+where days.method = 'policy_rate' and days.failure is null

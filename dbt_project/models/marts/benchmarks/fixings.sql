@@ -27,11 +27,11 @@ with sums as (
 
 published as (
     select
-        upper(series) as series,
+        {{ published_name('series') }} as series,
         date,
         arg_min(value, series) as value
     from {{ ref('stg_series') }}
-    group by upper(series), date
+    group by {{ published_name('series') }}, date
 )
 
 select

@@ -1,5 +1,4 @@
 -- One row per quoting bank, benchmark, tenor and source: its quotes against all of its borrowing.
--- noqa: disable=structure.using
 with totals as (
     select
         benchmark,

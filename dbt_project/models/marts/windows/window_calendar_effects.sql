@@ -1,6 +1,5 @@
 -- One row per source, tenor, minimum size and part of the month: whether deals that start just
 -- before a reporting date are fewer, dearer or further off their tenor.
--- noqa: disable=structure.using
 with study as (
     select
         max(month_end_days) as month_end_days,

@@ -3,7 +3,6 @@
 -- The window's rate then differs from the day's own mean by its staleness and by sampling errors
 -- of variance D² (V² + (1 - 2w) v²), where v is the day's own V and w its share of the weight.
 -- Staleness is what remains of the mean squared difference.
--- noqa: disable=structure.using
 with dispersion as (
     select
         source,
