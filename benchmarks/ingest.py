@@ -81,7 +81,8 @@ def write_messages(path, megabytes):
 
 def measure(source, own_copy):
     target, settings = source.with_name("out.parquet"), parse_settings('preset = "nok"')
-    config = {"memory_limit": "1GB", "temp_directory": str(source.with_name("spill"))}
+    spill = str(source.with_name("spill"))
+    config = {"memory_limit": settings.engine.memory_limit, "temp_directory": spill}
     with duckdb.connect(config=config) as connection:
         connection.execute("set enable_progress_bar = false")
         started, cpu = time.perf_counter(), time.process_time()

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from roundlot.ingest.messages import collecting
 from tests.support.payment_messages import A, B, document, entry, mt, statement, transfer
 from tests.support.reading import read, refusal
 from tests.support.saved_files import zipped
@@ -37,7 +38,8 @@ def test_one_payment_has_one_id_in_every_message_about_it():
     assert read(zipped(dict(zip("abcde", told, strict=True))), "payments").of(*CORE) == [A_PAYS_B]
 
 
-def test_equal_entries_without_references_are_two_payments_not_one_or_four():
+def test_equal_entries_without_references_are_two_payments_not_one_or_four(monkeypatch):
+    monkeypatch.setattr(collecting, "BATCH_ROWS", 2)
     sides = [
         statement(bank, *[entry(side, "", uetr="")] * 2)
         for bank, side in ((A, "DBIT"), (B, "CRDT"))

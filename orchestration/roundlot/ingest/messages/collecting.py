@@ -7,10 +7,12 @@ from roundlot.ingest.formats.unpacking import Part
 from roundlot.ingest.job import Job, exactly
 from roundlot.ingest.messages.payment import NO_BANKS, OTHER_TYPES
 from roundlot.ingest.refusals import refuse
-from roundlot.ingest.staging import Column, Spool, Staged
+from roundlot.ingest.staging import PARQUET, Column, Spool, Staged
 from roundlot.settings.layouts import Layout
 from roundlot.sqltext import literal
 
+BATCH_ROWS = 400_000
+"""How many are merged at a time, which bounds the memory."""
 _COLUMNS = ("value_date", "settled_at", "sender", "receiver", "amount", "currency")
 _PARTIES = ("originator", "beneficiary")
 
@@ -72,20 +74,27 @@ class Messages:
             if not self._spool.rows:
                 raise refuse(f"It holds no payment in a {known} message.")
             job.warn(f"Messages that are not {known} were skipped: {others:,}.")
-        # Equal entries on one account are separate payments. Each has its twin on the other side.
-        numbered = (
-            "select *, dense_rank() over (partition by c_value_date, c_payment_id, c_account "
-            f"order by c_entry) as turn from {self._spool.sql}"
-        )
-        first = "arg_min_null(source_{0}, (source_part, source_row)) as source_{0}"
-        merged = ", ".join(f"min(c_{name}) as c_{name}" for name in (*_COLUMNS[1:], *_PARTIES))
-        path = job.new_file()
-        [(rows,)] = job.query(
-            f"copy (select {first.format('row')}, {first.format('part')}, c_value_date, "
-            f"concat(c_payment_id, '-' || nullif(turn, 1)) as c_payment_id, {merged} "
-            f"from ({numbered}) as told group by c_value_date, told.c_payment_id, turn) "
-            f"to {literal(path)} (format parquet)"
-        )
+        batches = self._spool.rows // BATCH_ROWS + 1
+        paths = [job.new_file() for _ in range(batches)]
+        rows = 0
+        for number, path in enumerate(paths):
+            batch = f"(from {self._spool.sql} where hash(c_payment_id) % {batches} = {number})"
+            rows += job.query(f"copy ({_once_each(batch)}) to {literal(path)} ({PARQUET})")[0][0]
         job.skip("telling of a payment already counted", self._spool.rows - rows)
         columns = {n: Column(f"c_{n}", n) for n in ("payment_id", *_COLUMNS, *_PARTIES)}
-        return Staged(f"read_parquet({exactly(path)})", columns, rows)
+        return Staged(f"read_parquet({exactly(*paths)})", columns, rows)
+
+
+def _once_each(told: str) -> str:
+    # Equal entries on one account are separate payments. Each has its twin on the other side.
+    numbered = (
+        "select *, dense_rank() over (partition by c_value_date, c_payment_id, c_account "
+        f"order by c_entry) as turn from {told}"
+    )
+    first = "arg_min_null(source_{0}, (source_part, source_row)) as source_{0}"
+    merged = ", ".join(f"min(c_{name}) as c_{name}" for name in (*_COLUMNS[1:], *_PARTIES))
+    return (
+        f"select {first.format('row')}, {first.format('part')}, c_value_date, "
+        f"concat(c_payment_id, '-' || nullif(turn, 1)) as c_payment_id, {merged} "
+        f"from ({numbered}) as told group by c_value_date, told.c_payment_id, turn"
+    )
