@@ -155,6 +155,13 @@ def test_tenors_stand_in_order_of_length(demo, tmp_path):
     assert re.findall(r"NIBOR (\w+) \d", summary)[:4] == ["TN", "1W", "1M", "3M"]
 
 
+def test_a_discontinued_tenor_is_not_among_the_latest_fixings(demo, tmp_path):
+    ceased = "delete from marts.fixings where tenor = '1W' and date > '2012-01-31'"
+    summary = text_of(write_report(altered(demo, tmp_path, [ceased])).path, "summary")
+    assert "Not fixed for over three months: NIBOR 1W." in summary
+    assert "31 Jan 2012" not in summary
+
+
 def test_a_banks_name_stays_text(awkward, visit):  # noqa: F811
     seen = visit(write_report(awkward).path, PHONE)
     assert (seen.errors, seen.refused) == ([], [])

@@ -21,7 +21,8 @@ select
         select max(missing.date) from marts.missing_fixings as missing
         where (missing.benchmark, missing.tenor) = (fixings.benchmark, fixings.tenor)
             and missing.complete
-    ) as last_missed
+    ) as last_missed,
+    date < max(date) over (partition by benchmark) - 92 as is_old
 from marts.fixings inner join marts.benchmarks using (benchmark)
 window history as (partition by benchmark, tenor order by date)
 qualify date = max(date) over (partition by benchmark, tenor)
@@ -96,6 +97,10 @@ def latest_table(source: Source, rows: Sequence[Any]) -> Table:
         return None if source.anonymous and (row.contributors or 0) < 3 else row.volume
 
     note = "The change is from the fixing before."
+    if ceased := [row for row in rows if row.is_old and not _is_overdue(row)]:
+        names = ", ".join(f"{row.benchmark} {row.tenor}" for row in ceased)
+        note += f" Not fixed for over three months: {names}."
+        rows = [row for row in rows if row not in ceased]
     if any(not row.complete for row in rows):
         note += " A provisional fixing may move, as not all of its deals can be seen yet."
     columns = [

@@ -96,7 +96,7 @@ def _activity(source: Source) -> Iterator[Block]:
         "Overnight lending, day by day",
         source.settings.market.currency,
         "marts.loans, marts.observed_days",
-        [Series("Volume", [(row.date, row.volume) for row in source.rows(_DAILY)])],
+        [Series("Overnight lending", [(row.date, row.volume) for row in source.rows(_DAILY)])],
         note="A loan shows only when it is repaid, so the last day is missing.",
         from_zero=True,
     )
