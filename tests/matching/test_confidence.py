@@ -69,3 +69,11 @@ def test_a_candidate_does_not_vouch_for_itself():
     believed, doubted = (habit.share(np.array([1, 1, 1, own]), 0.1) for own in (1.0, 0.0))
     assert believed[3] == pytest.approx(doubted[3])
     assert believed[3] < 0.1 < believed[0]
+
+
+def test_a_long_history_is_fitted_period_by_period(tmp_path):
+    write_market(tmp_path, seed=3, days=400, banks=8, payments_per_day=150)
+    models = Models.from_folder(tmp_path)
+    assert_accurate(scores(models, tmp_path).loc["all kinds"])
+    lengths = "select count(*) from intermediate.int_loan_days group by period order by period"
+    assert models.rows(lengths) == [(250,), (150,)]

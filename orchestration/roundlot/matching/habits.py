@@ -30,7 +30,7 @@ def codes(*columns: NDArray | pd.Series) -> Ints:
 
 def totals(cells: Ints, values: Floats) -> Floats:
     """For each row, the sum of `values` over the rows of its cell."""
-    return np.bincount(cells, values)[cells]
+    return np.asarray(np.bincount(cells, values), np.float64)[cells]
 
 
 class Habit:

@@ -28,8 +28,9 @@ def losers(claims: DuckDBPyRelation, order: str = "turn") -> pa.Table:
     """
     taken_by: dict[tuple[object, ...], tuple[int, int]] = {}
     turns, winners = [], []
-    contested = _stream(claims.query("claims", _CONTESTED.format(order=order)))
-    for place, (turn, rows) in enumerate(groupby(contested, key=itemgetter(0))):
+    contested = claims.query("claims", _CONTESTED.format(order=order))
+    assert contested is not None
+    for place, (turn, rows) in enumerate(groupby(_stream(contested), key=itemgetter(0))):
         payments = [row[1:] for row in rows]
         if earlier := [taken_by[payment] for payment in payments if payment in taken_by]:
             turns.append(turn)

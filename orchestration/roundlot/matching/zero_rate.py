@@ -26,7 +26,9 @@ order by chain, day_number, settled_at nulls last, payment_id
 
 def round_trips(lots: DuckDBPyRelation) -> pa.Table:
     """The dates and ids of both payments of each match, from the rows of `int_idle_lots`."""
-    rows = lots.query("lots", _CHAINS).to_arrow_table()
+    chains = lots.query("lots", _CHAINS)
+    assert chains is not None
+    rows = chains.to_arrow_table()
     chain, day, may_start = (rows[name].to_numpy() for name in ("chain", "day_number", "may_start"))
     first = np.flatnonzero(np.diff(chain, prepend=-1) | np.diff(day, prepend=-1))
     size = np.diff(first, append=len(rows))

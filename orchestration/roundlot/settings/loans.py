@@ -169,7 +169,7 @@ def _scenarios(settings: Settings) -> Iterator[tuple[Any, ...]]:
     # A minimum of one lot is no minimum, so it follows the lot.
     least = least if least > lot else Decimal(0)
     lots = {(lot * factor).quantize(Decimal("0.01")) for factor in tried.lot_factors}
-    scenarios = [("band", change, lot) for change in sorted(set(tried.band_changes) - {0})]
+    scenarios = [("band", change, lot) for change in sorted(set(tried.band_changes) - {Decimal(0)})]
     scenarios += [("lot", Decimal(0), other) for other in sorted(lots - {lot})]
     for number, scenario in enumerate(scenarios if tried.enabled else (), start=1):
         yield number, *scenario, least

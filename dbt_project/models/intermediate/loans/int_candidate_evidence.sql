@@ -32,13 +32,21 @@ usual_maturities as (
     asof inner join {{ source('settings', 'business_days') }} as calendar on unadjusted.date <= calendar.date
 ),
 
+term_spans as (
+    select distinct
+        start_date,
+        maturity_date
+    from {{ ref('int_candidates') }}
+    where kind = 'term'
+),
+
 tenors as (
     select
         spans.start_date,
         spans.maturity_date,
         usual.tenor,
         ends.day_number - usual.day_number as days_off_tenor
-    from (select distinct start_date, maturity_date from {{ ref('int_candidates') }} where kind = 'term') as spans
+    from term_spans as spans
     inner join {{ ref('int_loan_days') }} as ends on spans.maturity_date = ends.date
     inner join usual_maturities as usual on spans.start_date = usual.start_date
     qualify row_number() over (

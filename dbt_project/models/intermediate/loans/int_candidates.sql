@@ -58,7 +58,7 @@ select
             kinds.pass_number,
             named.turn,
             -- Interest paid daily until the end also fits any shorter loan whose principal happens to come back.
-            len(named.legs) desc,
+            -len(named.legs),
             named.maturity_date,
             abs(named.rate - spans.reference_rate),
             named.rate,

@@ -3,7 +3,7 @@ select
     turn,
     run,
     period,
-    unnest(legs, recursive := true),
+    unnest(legs, recursive := true),  -- noqa: AL03
     generate_subscripts(legs, 1) as position,
     -- The payment whose amount gives the loan away. The placebo moves this one.
     generate_subscripts(legs, 1) = least(len(legs), 3) as is_key

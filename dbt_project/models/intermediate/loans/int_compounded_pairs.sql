@@ -64,6 +64,14 @@ lots as (
     where lots.value_date in (select paths.start_date from paths)
 ),
 
+sizes as (
+    select distinct
+        sender,
+        receiver,
+        amount
+    from lots
+),
+
 principals as materialized (
     select
         bucketed.run,
@@ -72,7 +80,7 @@ principals as materialized (
         cast(bucketed.repayment.amount - sizes.amount as decimal(18, 2)) as interest,
         ln(bucketed.repayment.amount / sizes.amount) as growth
     from bucketed
-    inner join (select distinct sender, receiver, amount from lots) as sizes
+    inner join sizes
         on
             bucketed.repayment.sender = sizes.receiver
             and bucketed.repayment.receiver = sizes.sender
@@ -90,7 +98,8 @@ priced as materialized (
         bases.preference,
         (principals.growth * 100 * bases.day_basis - paths.move_days) / paths.days as rough_rate,
         rough_rate + (
-            rough_rate * rough_rate * paths.days_squared + 2 * rough_rate * paths.move_days_squared + paths.moves_squared
+            rough_rate * rough_rate * paths.days_squared
+            + 2 * rough_rate * paths.move_days_squared + paths.moves_squared
         ) / (200 * bases.day_basis * paths.days) as implied_rate,
         {{ nearest_rate('implied_rate', 'paths') }} as rate
     from principals
@@ -111,8 +120,8 @@ compounded as (
         cast(priced.principal * 100 as double) as cents,
         list_transform(paths.nights, lambda night: (priced.rate + night.move) * night.days / 100 / priced.day_basis)
             as accruals,
-        list_reduce(accruals, lambda owed, accrual: owed + (cents + owed) * accrual, 0e0) as rounded_once,
-        list_reduce(accruals, lambda owed, accrual: owed + round((cents + owed) * accrual), 0e0) as rounded_daily
+        list_reduce(accruals, lambda owed, x: owed + (cents + owed) * x, 0e0) as rounded_once,  -- noqa: PRS
+        list_reduce(accruals, lambda owed, x: owed + round((cents + owed) * x), 0e0) as rounded_daily
     from priced
     inner join lots
         on
@@ -141,7 +150,8 @@ from compounded
 cross join {{ source('settings', 'overnight') }} as rules
 where
     least(
-        abs(compounded.interest * 100 - compounded.rounded_once), abs(compounded.interest * 100 - compounded.rounded_daily)
+        abs(compounded.interest * 100 - compounded.rounded_once),
+        abs(compounded.interest * 100 - compounded.rounded_daily)
     ) < rules.tolerance * 100
 qualify
     row_number() over (

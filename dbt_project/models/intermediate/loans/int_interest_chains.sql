@@ -30,7 +30,13 @@ firsts as materialized (
 ),
 
 second_wanted as (
-    select chain, due_date, lender, borrower, unnest([owed, principal + owed]) as amount from firsts
+    select
+        chain,
+        due_date,
+        lender,
+        borrower,
+        unnest([owed, principal + owed]) as amount
+    from firsts
 ),
 
 second_found as (
@@ -41,7 +47,7 @@ second_found as (
 nights as materialized (
     select
         firsts.* exclude (due_date, move, owed),
-        later.night.due_date as due_date,
+        later.night.due_date as due_date,  -- noqa: AL09
         cast(firsts.principal as double) * (firsts.rate + later.night.move) * later.night.days
         / 100 / firsts.day_basis as owed
     from firsts
@@ -52,7 +58,12 @@ nights as materialized (
 ),
 
 wanted as (
-    select distinct due_date, lender, borrower, unnest([owed, principal, principal + owed]) as amount from nights
+    select distinct
+        due_date,
+        lender,
+        borrower,
+        unnest([owed, principal, principal + owed]) as amount
+    from nights
 ),
 
 found as materialized (
@@ -72,7 +83,9 @@ unbroken as materialized (
         found.equals is not null or nights.owed = 0 as is_paid
     from nights
     left join found on {{ same_debt('nights', 'nights.owed') }} and found.place = 1
-    qualify count(*) filter (where not is_paid) over (partition by nights.chain order by nights.due_date) <= cast(not is_paid as integer)
+    qualify
+        count(*) filter (where not is_paid) over (partition by nights.chain order by nights.due_date)
+        <= cast(not is_paid as integer)
 ),
 
 endings as (
@@ -84,7 +97,8 @@ endings as (
         found.payment as repayment
     from unbroken
     cross join (values (false), (true)) as ways (together)
-    inner join found on {{ same_debt('unbroken', 'unbroken.principal + cast(ways.together as integer) * unbroken.owed') }}
+    inner join found
+        on {{ same_debt('unbroken', 'unbroken.principal + cast(ways.together as integer) * unbroken.owed') }}
     inner join {{ ref('int_night_interest') }} as firsts
         on
             unbroken.run = firsts.run

@@ -4,7 +4,10 @@ with rules as (
     select
         concat(
             (
-                select to_json(list((kind, enabled, max_business_days, min_principal, rate_tick, half_width) order by kind))
+                select
+                    to_json(list(
+                        (kind, enabled, max_business_days, min_principal, rate_tick, half_width) order by kind
+                    ))
                 from {{ source('settings', 'loan_kinds') }}
             ),
             (select to_json(list(runs order by runs.run)) from {{ source('settings', 'placebo_runs') }} as runs)
@@ -68,10 +71,10 @@ select
         greatest((count(*) over () + days.period_days // 2) // days.period_days - 1, 0)
     ) as period,
     md5(concat(rules.settings, string_agg(days.inputs || days.curve) over (
-        order by days.date range between to_days(greatest(rules.term_days, 30)) preceding and current row
+        order by days.date range between to_days(greatest(rules.term_days, 30)) preceding and current row  -- noqa: PRS
     ))) as term_signature,
     md5(concat(rules.settings, string_agg(days.inputs) over (
-        order by days.date rows between rules.roll_days preceding and current row
+        order by days.date rows between rules.roll_days preceding and current row  -- noqa: PRS
     ))) as roll_signature,
     md5(concat(rules.scenarios, days.inputs, lag(days.inputs) over (order by days.date))) as scenario_signature
 from days

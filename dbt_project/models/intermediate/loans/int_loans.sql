@@ -25,7 +25,10 @@ rivals as (
         count(distinct rival.turn) as alternatives
     from claims as own
     inner join claims as rival
-        on own.value_date = rival.value_date and own.payment_id = rival.payment_id and own.pass_number = rival.pass_number
+        on
+            own.value_date = rival.value_date
+            and own.payment_id = rival.payment_id
+            and own.pass_number = rival.pass_number
     where own.won and not rival.came_too_late and own.terms != rival.terms
     group by own.turn
 ),

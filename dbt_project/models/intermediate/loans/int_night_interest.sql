@@ -24,6 +24,15 @@ nights as (
         )
 ),
 
+lots as (
+    select distinct
+        value_date,
+        sender,
+        receiver,
+        amount
+    from {{ ref('int_round_lots') }}
+),
+
 owed as materialized (
     select
         nights.maturity_date as due_date,
@@ -36,7 +45,7 @@ owed as materialized (
         lots.amount * greatest(signs.sign * nights.least_interest, signs.sign * nights.most_interest)
         + rules.tolerance + 0.01 as most_amount,
         cast(lots.amount as double) * nights.rate_tick * nights.days / 100 as yearly_unit
-    from (select distinct value_date, sender, receiver, amount from {{ ref('int_round_lots') }}) as lots
+    from lots
     inner join nights on lots.value_date = nights.start_date
     cross join (values (1), (-1)) as signs (sign)
     cross join {{ source('settings', 'overnight') }} as rules

@@ -35,7 +35,7 @@ widest as (
         date,
         next_date,
         cast(any_value(tolerance) as double) as tolerance,
-        list_reduce(list(cast(lot * 100 as bigint)), lambda one, other: gcd(one, other)) as lot_cents,
+        list_reduce(list(cast(lot * 100 as bigint)), lambda one, other: gcd(one, other)) as lot_cents,  -- noqa: PRS
         cast(min(lot) as double) as least_lot,
         greatest(1 + min(least(floor_ticks / 360, floor_ticks / 365) * rate_tick * days / 100), 1e-6) as least_growth,
         greatest(1 + max(greatest(ceiling_ticks / 360, ceiling_ticks / 365) * rate_tick * days / 100), 1e-6)

@@ -9,7 +9,7 @@ with steps as (
     select
         bases.day_basis,
         rules.tolerance,
-        rules.lot * gcd(cast(rules.common_tick * 1000000 as bigint), bases.day_basis * 100000000::bigint)
+        rules.lot * gcd(cast(rules.common_tick * 1000000 as bigint), bases.day_basis * cast(100000000 as bigint))
         / (bases.day_basis * 1e8) as step
     from {{ source('settings', 'overnight') }} as rules
     cross join {{ source('settings', 'day_bases') }} as bases

@@ -19,7 +19,8 @@ trips as (
         lent.amount as principal,
         {{ leg('lent') }} as start_leg,
         {{ leg('repaid') }} as repayment,
-        lent.equals * repaid.equals as ways
+        lent.equals * repaid.equals as ways,
+        ways / count(*) over (partition by lent.value_date, lent.sender, lent.receiver, lent.amount) as stands_for
     from {{ ref('int_ranked_lots') }} as lent
     inner join {{ ref('int_bands') }} as days on lent.value_date = days.date
     inner join {{ ref('int_ranked_lots') }} as repaid
@@ -45,12 +46,7 @@ select
     [trips.start_leg, trips.repayment, interest.payment] as legs,
     trips.stands_for
 from interest
-inner join (
-    select
-        *,
-        ways / count(*) over (partition by start_date, lender, borrower, principal) as stands_for
-    from trips
-) as trips
+inner join trips
     on
         interest.start_date = trips.start_date
         and interest.lender = trips.lender

@@ -64,6 +64,14 @@ bucketed as (
     from repayments
 ),
 
+sizes as (
+    select distinct
+        sender,
+        receiver,
+        amount
+    from lots
+),
+
 -- Principals first and dates last: whatever the term, interest is a whole multiple of one day's at
 -- one tick, and few differences are.
 principals as (
@@ -80,7 +88,7 @@ principals as (
         interest / unit as tick_days,
         (rules.tolerance + abs(interest) * 1e-14) / unit as slack
     from bucketed
-    inner join (select distinct sender, receiver, amount from lots) as sizes
+    inner join sizes
         on
             bucketed.repayment.sender = sizes.receiver
             and bucketed.repayment.receiver = sizes.sender
@@ -105,7 +113,8 @@ priced as materialized (
     where
         abs(
             principals.tick_days
-            - spans.days * least(greatest(round(principals.tick_days / spans.days), spans.floor_ticks), spans.ceiling_ticks)
+            - spans.days
+            * least(greatest(round(principals.tick_days / spans.days), spans.floor_ticks), spans.ceiling_ticks)
         ) <= principals.slack
 )
 

@@ -32,15 +32,21 @@ borrowing as (
     group by borrower, day_count
 ),
 
+lags as (
+    select unnest(range(recent_days)) as lag from {{ source('settings', 'monitoring') }}
+),
+
+banks as (
+    select distinct bank from borrowing
+),
+
 recent as (
     select
         loans.borrower as bank,
         loans.day_count + lags.lag as day_count,
         count(distinct loans.lender) as lenders
     from loans
-    cross join (
-        select unnest(range(recent_days)) as lag from {{ source('settings', 'monitoring') }}
-    ) as lags
+    cross join lags
     group by loans.borrower, loans.day_count + lags.lag
 ),
 
@@ -57,7 +63,7 @@ bank_days as (
         (borrowing.cost / borrowing.volume - borrowing.market_rate) * 100 as spread_bp,
         case when days.day_count >= rules.recent_days then coalesce(recent.lenders, 0) end as recent_lenders,
         rules.*
-    from (select distinct bank from borrowing) as banks
+    from banks
     cross join days
     cross join {{ source('settings', 'monitoring') }} as rules
     left join borrowing on banks.bank = borrowing.bank and days.day_count = borrowing.day_count
@@ -75,11 +81,13 @@ judged as (
             as price_jump,
         -- A count varies by about its square root, so a bank with few lenders is not flagged for a quiet week.
         coalesce(
-            usual_lenders - recent_lenders > greatest(share_lenders_lost * usual_lenders, 2 * sqrt(usual_lenders)), false
+            usual_lenders - recent_lenders > greatest(share_lenders_lost * usual_lenders, 2 * sqrt(usual_lenders)),
+            false
         ) as lenders_left
     from bank_days
     window usual as (
-        partition by bank order by day_count rows between recent_days + usual_days - 1 preceding and recent_days preceding
+        partition by bank order by day_count
+        rows between recent_days + usual_days - 1 preceding and recent_days preceding  -- noqa: PRS
     )
 )
 

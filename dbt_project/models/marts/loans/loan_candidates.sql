@@ -17,7 +17,8 @@ with bearing_interest as (
         winners.candidate_id as lost_to,
         round(beliefs.belief, 4) as probability,
         list_transform(
-            candidates.legs[3:], lambda each: struct_pack(value_date := each.value_date, payment_id := each.payment_id)
+            candidates.legs[3:],
+            lambda paid: struct_pack(value_date := paid.value_date, payment_id := paid.payment_id)  -- noqa: RF01
         ) as interest_payments
     from {{ ref('int_candidates') }} as candidates
     inner join {{ ref('int_beliefs') }} as beliefs on candidates.turn = beliefs.turn

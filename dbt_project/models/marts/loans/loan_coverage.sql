@@ -32,7 +32,8 @@ judged as (
             when horizons.payments = 0 or ends.gaps_so_far > horizons.gaps_so_far then 'payments are missing'
             when
                 horizons.kind = 'term' and horizons.date not in (
-                    select refs.date from {{ ref('int_term_references') }} as refs where refs.rate is not null
+                    select refs.date from {{ ref('int_term_references') }} as refs
+                    where refs.rate is not null
                 )
                 then 'no reference rate'
             when calendar.date > horizons.last_date then 'not all repaid yet'

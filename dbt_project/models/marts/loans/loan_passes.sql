@@ -1,11 +1,15 @@
 -- One row per pass of the matching, and whether it ran.
-with days as (
+with referenced as (
+    select distinct date from {{ ref('int_term_references') }}
+    where rate is not null
+),
+
+days as (
     select
         count(*) as days,
-        count(*) filter (
-            where bands.date in (select refs.date from {{ ref('int_term_references') }} as refs where refs.rate is not null)
-        ) as days_with_reference
+        count(referenced.date) as days_with_reference
     from {{ ref('int_bands') }} as bands
+    left join referenced on bands.date = referenced.date
 ),
 
 missing as (

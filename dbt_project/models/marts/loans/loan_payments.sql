@@ -2,7 +2,7 @@
 with legs as (
     select
         loan_id,
-        unnest(legs, recursive := true),
+        unnest(legs, recursive := true),  -- noqa: AL03
         generate_subscripts(legs, 1) as position
     from {{ ref('int_loans') }}
 )

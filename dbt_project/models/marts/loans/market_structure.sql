@@ -11,7 +11,7 @@ networks as (
         sum(principal) as volume,
         count(distinct lender) as lenders,
         count(distinct borrower) as borrowers,
-        count(distinct (lender, borrower)) as links
+        count(distinct [lender, borrower]) as links
     from loans
     group by start_date
 ),

@@ -8,7 +8,7 @@ with buckets as (
         (4, '3M', 61, 135),
         (5, '6M', 136, 270),
         (6, '12M', 271, 100000)
-    ) as buckets (bucket_order, bucket, least_days, most_days)
+    ) as buckets (bucket_order, bucket, least_days, most_days)  -- noqa: AL05
 ),
 
 loan_days as (

@@ -78,5 +78,5 @@ select
 from scenarios
 left join totals on scenarios.scenario = totals.scenario
 left join totals as in_force on in_force.scenario = 0
-where exists (select 1 from {{ ref('observed_days') }} as observed where observed.inferred)
+where (select bool_or(observed.inferred) from {{ ref('observed_days') }} as observed)
 order by scenarios.setting, scenarios.value
