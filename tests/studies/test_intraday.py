@@ -106,6 +106,13 @@ def test_without_usable_times_there_is_a_reason_and_no_price(times, reason):
     assert reason in found.note
 
 
+def test_bands_that_never_share_a_day_give_no_price_and_not_a_price_of_zero():
+    models = of_loans([("2012-03-01", "09:00", 2.1), ("2012-03-02", "15:00", 2.0)])
+    assert "On no day" in price(models).note
+    for table in ("price", "price_by_month", "term_structure"):
+        assert set(models.rows(f"select hourly_price_bp from marts.intraday_{table}")) == {(None,)}
+
+
 def test_only_unsecured_overnight_trades_count():
     def trade(time, rate, maturity="2012-03-05", start=None, instrument="deposit"):
         return {

@@ -56,9 +56,11 @@ def test_table_2_counts_all_days_with_inferred_figures(models):
     assert by_bank(models, columns) == [(0.6, 0.2, 0, 0.2, 0.8), (0.4, 0, 0.2, 0.4, 0.8)]
 
 
-def test_table_2_does_not_count_days_before_the_first_report():
-    late = panel([(0, "A", 9, 2, 0, None), (1, "A", 9, 2, 9, 2), (2, "A", 0, None, 9, 2)])
-    assert by_bank(late, "days, share_both") == [(1, 1)]
+@pytest.mark.parametrize(("before", "after", "days"), [(5, 5, 11), (6, 1, 2), (1, 6, 2), (6, 6, 1)])
+def test_table_2_counts_a_quiet_week_but_no_longer_stretch_without_reports(before, after, days):
+    lending = [(0, "A", 9, 2, 0, None), (before, "A", 9, 2, 9, 2)]
+    models = panel([*lending, (before + after + 1, "A", 0, None, 0, None)])
+    assert by_bank(models, "days, share_both") == [(days, 1 / days)]
 
 
 def test_table_3(models):

@@ -31,7 +31,7 @@ def band_term(hour: int) -> str:
 
 
 def hourly_price(source: str, rates: pd.DataFrame, timed_deals: int) -> HourlyPrice:
-    """`rates` has a `deviation_bp` for each `month` and `hour`."""
+    """`rates` has `deviation_bp` and `compared_days` for each `month` and `hour`."""
     hours = sorted(map(int, rates["hour"].unique()))
     if reason := _obstacle(source, rates, timed_deals):
         return HourlyPrice(not_estimated(MODEL, source, reason))
@@ -57,4 +57,6 @@ def _obstacle(source: str, rates: pd.DataFrame, timed_deals: int) -> str | None:
         return f"No overnight {source} fall between start_hour and end_hour of [intraday]."
     if rates["hour"].nunique() == 1:
         return f"All overnight {source} fall in one hourly band, and a price needs two."
+    if not rates["compared_days"].any():
+        return f"On no day do overnight {source} fall in two hourly bands, so none can be compared."
     return None

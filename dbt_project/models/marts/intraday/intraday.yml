@@ -15,6 +15,8 @@ models:
         description: The band's plain mean rate less its day's, averaged over the month's days.
       - name: days
         description: The days with lending in the band.
+      - name: compared_days
+        description: Those with lending in another band too. On the rest, the band is its day's mean.
       - &deals
         name: deals
         description: The loans or trades behind the row.
@@ -38,7 +40,7 @@ models:
       - *source
       - *month
       - name: hourly_price_bp
-        description: The fall in the rate from the first band to the last, per hour. Empty if only one band has lending.
+        description: The fall in the rate from the first band to the last, per hour. Empty if no day has lending in two bands.
       - name: first_hour
         description: The start of the month's first band with lending.
       - name: last_hour

@@ -2,7 +2,10 @@
 select
     source,
     month,
-    (arg_min(deviation_bp, hour) - arg_max(deviation_bp, hour)) / nullif(max(hour) - min(hour), 0) as hourly_price_bp,
+    case
+        when sum(compared_days) > 0
+            then (arg_min(deviation_bp, hour) - arg_max(deviation_bp, hour)) / (max(hour) - min(hour))
+    end as hourly_price_bp,
     min(hour) as first_hour,
     max(hour) as last_hour,
     cast(sum(deals) as bigint) as deals

@@ -6,6 +6,7 @@ with deviations as (
         date,
         hour,
         deals,
+        count(*) over same_day as bands,
         rate_total / deals - sum(rate_total) over same_day / sum(deals) over same_day as deviation
     from {{ ref('int_intraday_bands') }}
     where studied
@@ -18,6 +19,7 @@ select
     cast(hour as integer) as hour,
     round(avg(deviation) * 100, 10) as deviation_bp,
     count(*) as days,
+    count(*) filter (where bands > 1) as compared_days,
     cast(sum(deals) as bigint) as deals
 from deviations
 group by source, date_trunc('month', date), hour

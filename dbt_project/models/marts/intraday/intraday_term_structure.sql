@@ -5,6 +5,7 @@ with bands as (
         hour,
         round(avg(deviation_bp), 10) as deviation_bp,
         count(*) as months,
+        sum(sum(compared_days)) over (partition by source) > 0 as compared,
         cast(sum(deals) as bigint) as deals
     from {{ ref('intraday_rates') }}
     group by source, hour
@@ -15,8 +16,12 @@ select
     hour,
     deviation_bp,
     deviation_bp - lag(deviation_bp) over so_far as step_bp,
-    (first_value(deviation_bp) over so_far - deviation_bp) / nullif(hour - first_value(hour) over so_far, 0)
-        as hourly_price_bp,
+    case
+        when compared
+            then
+                (first_value(deviation_bp) over so_far - deviation_bp)
+                / nullif(hour - first_value(hour) over so_far, 0)
+    end as hourly_price_bp,
     months,
     deals
 from bands

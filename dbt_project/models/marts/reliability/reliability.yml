@@ -5,7 +5,7 @@ sources:
 
 models:
   - name: reliability_days
-    description: One row per panel bank and day with inferred figures, from the panel's first report to its last.
+    description: One row per panel bank and day with inferred figures, in the period that the panel's reports cover.
     columns:
       - name: date
         description: The day of the lending.

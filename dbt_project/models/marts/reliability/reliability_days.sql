@@ -1,12 +1,35 @@
 -- One row per panel bank and day on which inferred and reported lending can be compared.
--- While the panel is reporting, a bank without a report lent nothing. Before the first report
--- and after the last, its lending is unknown.
+-- A bank without a report lent nothing.
 with reporting as (
     select
         min(date) as first_date,
         max(date) as last_date
     from {{ ref('bank_days') }}
     where reported_volume is not null
+),
+
+inferred_days as (
+    select distinct date
+    from {{ ref('bank_days') }}
+    where inferred_volume is not null
+),
+
+-- A few days before the first report or after the last may be quiet ones. More than five
+-- show that the reports cover a shorter period, outside which the panel's lending is unknown.
+covered as (
+    select
+        case
+            when count(*) filter (where days.date < reporting.first_date) > 5 then reporting.first_date
+            else min(days.date)
+        end as first_date,
+        case
+            when count(*) filter (where days.date > reporting.last_date) > 5 then reporting.last_date
+            else max(days.date)
+        end as last_date
+    from inferred_days as days
+    cross join reporting
+    group by reporting.first_date, reporting.last_date
+    having bool_or(days.date between reporting.first_date and reporting.last_date)
 ),
 
 comparable as (
@@ -18,7 +41,7 @@ comparable as (
         days.inferred_rate,
         days.reported_rate
     from {{ ref('bank_days') }} as days
-    inner join reporting on days.date between reporting.first_date and reporting.last_date
+    inner join covered on days.date between covered.first_date and covered.last_date
     where days.inferred_volume is not null
 )
 
