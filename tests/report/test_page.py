@@ -64,6 +64,8 @@ def awkward(demo, tmp_path_factory):
                 ("update marts.banks set name = ? where bank = ?", [name, f"BANK00{at}"])
                 for at, name in enumerate(NAMES, start=1)
             ),
+            "update marts.banks set name = '<script>' where bank = 'BANK006'",
+            "update audit.models set description = 'As Fjordgruppen has it.'",
             "update marts.banks set bank_group = 'Fjordgruppen' where bank = 'BANK005'",
             *(
                 f"update marts.{table} set benchmark = 'fjordgruppen-bank005' "
@@ -163,9 +165,11 @@ def test_a_discontinued_tenor_is_not_among_the_latest_fixings(demo, tmp_path):
 
 
 def test_a_banks_name_stays_text(awkward, visit):  # noqa: F811
-    seen = visit(write_report(awkward).path, PHONE)
+    path = write_report(awkward).path
+    assert "<script>" not in path.read_text()
+    seen = visit(path, PHONE)
     assert (seen.errors, seen.refused) == ([], [])
-    assert set(NAMES) <= set(seen.page.locator("td").all_text_contents())
+    assert {*NAMES, "<script>"} <= set(seen.page.locator("td").all_text_contents())
     assert seen.page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
 
 
@@ -176,9 +180,16 @@ def test_no_bank_survives_in_an_anonymised_file(awkward, tmp_path):
     banks = query(awkward.root, "select bank, name from marts.banks")
     secrets = [*(word for bank in banks for word in bank), "fjordgruppen", "from_the_fjord"]
     assert [secret for secret in secrets if secret.lower() in page] == []
-    for level in ("largest exposures", "against market share", ">ratio<", "that day, nok"):
+    for level in ("largest exposures", "against market share", "gap, points", "that day, nok"):
         assert level not in page
         assert level in write_report(awkward).path.read_text().lower()
+
+
+def test_public_quotes_cannot_be_tied_to_a_number(demo, tmp_path):
+    path = write_report(Folder(demo), True, tmp_path / "a.html").path
+    assert "A quoting bank Whole sample Quoted away" in text_of(path, "summary")
+    assert "Each bank's quotes" not in text_of(path, "benchmarks")
+    assert "Each bank's quotes" in text_of(Folder(demo).report, "benchmarks")
 
 
 def test_the_order_of_an_anonymised_table_says_nothing(demo, tmp_path):
@@ -197,6 +208,13 @@ def test_the_order_of_an_anonymised_table_says_nothing(demo, tmp_path):
 def test_the_setting_anonymises_every_report(demo, tmp_path):
     setting = ("update audit.runs set settings = settings || ?", ["\n[report]\nanonymise = true"])
     assert "Simulated bank" not in write_report(altered(demo, tmp_path, [setting])).path.read_text()
+
+
+def test_the_setting_holds_before_a_run_has_published_it(demo, tmp_path):
+    folder = altered(demo, tmp_path, [])
+    folder.settings.write_text('preset = "nok"\n[report]\nanonymise = true')
+    commands.roundlot("report", "--dir", tmp_path)
+    assert "Simulated bank" not in folder.report.read_text()
 
 
 def test_an_empty_warehouse_gets_a_page_that_says_so(demo, tmp_path):

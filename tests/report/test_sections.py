@@ -37,6 +37,30 @@ def test_a_panel_of_one_keeps_its_size_to_itself():
     assert "<h4>Figure 1. " not in page
 
 
+def test_a_panel_of_two_keeps_its_shares_to_itself():
+    notices, page = shown(reliability, studied(panel([*ONE_BANK, (0, "B", 5, 2, 4, 2)])), True)
+    assert "Table 1 is left out" in notices
+    assert "<h4>Table 1. " not in page
+
+
+def test_days_without_any_report_are_counted():
+    lending = [(6, "A", 9, 2, 9, 2), (9, "A", 9, 2, 9, 2), (10, "A", 0, None, 9, 2)]
+    notices, page = shown(reliability, studied(panel(lending)))
+    assert "No bank reported on 2 days." in page
+    assert "Left out: 6 days" in notices
+
+
+def test_a_price_within_its_error_is_not_given_as_a_finding():
+    # The months give +3 and −1 bp: a mean of 1, with a standard error of √2.
+    loans = [
+        (day, time, "A", 9, rate)
+        for day, early in (("2012-03-01", 2.03), ("2012-04-02", 1.99))
+        for time, rate in (("09:00", early), ("10:00", 2))
+    ]
+    page = shown(intraday, studied(with_loans(Models(), loans)))[1]
+    assert "1.00\u00a0bp in inferred loans (standard error 1.41, so it may well be zero)" in page
+
+
 def test_sources_that_do_not_overlap():
     models = studied(panel([(0, "A", 9, 2, 0, None), (1, "A", 0, None, 9, 2)]))
     notices, page = shown(reliability, models)

@@ -29,6 +29,11 @@ def command(
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise typer.BadParameter("The name must end in .html.", param_hint="--output")
     from roundlot.report.page import write_report
+    from roundlot.settings.loading import load_settings
     from roundlot.warehouse.folder import Folder
 
-    typer.echo(write_report(Folder.locate(directory), anonymise, output).path)
+    folder = Folder.locate(directory)
+    # The setting must hide the names at once, and not only after the next run has published it.
+    if not anonymise and folder.settings.exists():
+        anonymise = load_settings(folder.settings).report.anonymise
+    typer.echo(write_report(folder, anonymise, output).path)

@@ -79,6 +79,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def stars(p_value: float | None) -> str:
+def p_value(value: float) -> str:
+    return "<0.001" if value < 0.001 else number(3)(value)
+
+
+def stars(p: float | None) -> str:
     """Three for significance at 1%, two at 5% and one at 10%."""
-    return "" if p_value is None else "*" * sum(p_value < level for level in (0.01, 0.05, 0.1))
+    return "" if p is None else "*" * sum(p < level for level in (0.01, 0.05, 0.1))

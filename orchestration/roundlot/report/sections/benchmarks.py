@@ -183,6 +183,9 @@ def _corroboration(source: Source) -> Iterator[Block]:
         ],
         note="A day is flagged if sampling noise does not explain its gap.",
     )
+    # Quotes are public. A bank known by its gap would be known in every other table too.
+    if source.anonymous:
+        return
     yield Table(
         "Each bank's quotes less its own borrowing rate",
         "marts.bank_corroboration",

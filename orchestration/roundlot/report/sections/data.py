@@ -11,7 +11,8 @@ select dataset, count(*), sum(rows), max(ingested_at) from audit.files
 where status = 'current' group by dataset order by dataset
 """
 _FILES = """
-select path, status, rows, ingested_at from audit.files order by sequence desc limit 20
+select path, status, rows, ingested_at, left(sha256, 12) from audit.files
+order by sequence desc limit 20
 """
 _RUNS = """
 select run_number, published_at, count(name) filter (where passed),
@@ -62,8 +63,10 @@ def section(source: Source) -> Section:
                     Column("Status"),
                     Column("Rows", count),
                     Column("Arrived, UTC", formats.moment),
+                    Column("SHA-256 begins"),
                 ],
                 source.rows(_FILES),
+                note="At most 20 are shown.",
                 folded=True,
             ),
             Table(

@@ -24,7 +24,8 @@ def section(source: Source) -> Section | None:
     if not (lead := _lead(source)):
         return Section("decomposition", "Risk premia and currency swaps", charts)
     introduction = Text(
-        f"{chosen.ibor} is built as a {chosen.funding_currency} rate swapped into "
+        f"Following Tafjord (2015), {chosen.ibor} is read as "
+        f"a {chosen.funding_currency} rate swapped into "
         f"{chosen.currency}. That rate, {chosen.funding_rate}, is {chosen.origin_ibor} swapped "
         f"into {chosen.funding_currency}. So stress in {chosen.origin_currency} funding, or a "
         f"shortage of {chosen.funding_currency}, reaches {chosen.ibor}. Each chart shows the "
@@ -62,7 +63,9 @@ def _stacked(table: str, rows: list[Any], whole: str, name: str, parts: Mapping[
 
     bars = [Series(label, means(column), "bars") for column, label in parts.items()]
     title = f"{rows[0].tenor} {name} and its parts, {period}"
-    return Chart(title, "%", table, [*bars, Series(name, means(whole))], stacked=True)
+    return Chart(
+        title, "Percent per year", table, [*bars, Series(name, means(whole))], stacked=True
+    )
 
 
 def _by(rows: list[Any], key: str, column: str) -> list[Series]:
@@ -114,7 +117,12 @@ def _ibor(source: Source) -> Iterator[Chart]:
             Series(name, [(row.date, getattr(row, column)) for row in rows])
             for column, name in rates.items()
         ]
-        yield Chart(f"{rows[0].tenor} {chosen.ibor} and swapped {funding} rates", "%", table, lines)
+        yield Chart(
+            f"{rows[0].tenor} {chosen.ibor} and swapped {funding} rates",
+            "Percent per year",
+            table,
+            lines,
+        )
 
 
 def _kliem(source: Source) -> Iterator[Chart]:
@@ -136,7 +144,10 @@ def _premia(source: Source) -> Iterator[Chart]:
         if observed:
             lines.append(Series(f"{name} over the policy rate, daily", observed, "dots"))
         yield Chart(
-            f"{rows[0].tenor} risk premia{_lone(lines)}, five-day means", "bp", table, lines
+            f"{rows[0].tenor} risk premia{_lone(lines)}, five-day means",
+            "Basis points",
+            table,
+            lines,
         )
 
 
@@ -145,10 +156,10 @@ def _bases(source: Source) -> Iterator[Chart]:
     if rows := _best_tenor(source, table, "true"):
         lines = _by(rows, "pair", "basis_bp")
         title = f"{rows[0].tenor} OIS basis{_lone(lines)}"
-        yield Chart(title, "bp", table, lines)
+        yield Chart(title, "Basis points", table, lines)
         event = formats.day(source.settings.decomposition.event_date)
         title = f"{title}, set to zero on {event}"
-        yield Chart(title, "bp", table, _by(rows, "pair", "since_event_bp"))
+        yield Chart(title, "Basis points", table, _by(rows, "pair", "since_event_bp"))
 
 
 def _panel(source: Source) -> Iterator[Chart]:
@@ -160,4 +171,4 @@ def _panel(source: Source) -> Iterator[Chart]:
         shown = [bank for bank in banks if bank in widest[:_MAX_BANKS]]
         note = "" if shown == banks else f"The {_MAX_BANKS} of {len(banks)} that strayed farthest."
         title = f"Panel banks' {rows[0].tenor} {name} quotes, less the fixing"
-        yield Chart(title, "bp", table, shown, note=note)
+        yield Chart(title, "Basis points", table, shown, note=note)

@@ -12,6 +12,7 @@ Flag = tuple[str, str, str]
 """The bank, when, and what was seen."""
 
 _BP = formats.number(1, signed=True, unit=" bp")
+_UNNUMBERED = "A quoting bank"
 _BORROWERS = """
 from marts.borrowing_spreads
 where (price_jump or lenders_left) and date in (
@@ -41,6 +42,10 @@ def flagged_banks(source: Source) -> list[Flag]:
                 left += f": {row.recent_lenders} of a usual {formats.number(1)(row.usual_lenders)}"
             flags.append((row.bank, formats.day(row.date), left))
     for row in source.rows(_QUOTERS):
+        if source.anonymous:
+            # Quotes are public, so a number here would name the bank in every other table.
+            flags.append((_UNNUMBERED, "Whole sample", "Quoted away from its own borrowing"))
+            continue
         gap = formats.number(1, unit=" bp")(abs(row.gap_bp))
         side = "below" if row.gap_bp < 0 else "above"
         quoted = f"Quoted {row.benchmark} {row.tenor} {gap} {side} its own borrowing"
@@ -53,9 +58,18 @@ def tile(source: Source, flags: Sequence[Flag]) -> Tile | None:
         return None
     banks = list(dict.fromkeys(bank for bank, _, _ in flags))
     if not banks:
-        return Tile("Flagged banks", "0", f"in the last {RECENT_DAYS} business days", "good")
+        return Tile("Flagged banks", "0", _watched(source), "good")
+    if _UNNUMBERED in banks:
+        return Tile("Flags on banks", str(len(flags)), "listed below", "warning")
     others = f" and {len(banks) - 2} more" if len(banks) > 2 else ""
     return Tile("Flagged banks", str(len(banks)), ", ".join(banks[:2]) + others, "warning")
+
+
+def _watched(source: Source) -> str:
+    [last] = source.row("select max(date) from marts.observed_days where inferred")
+    if last is None or not source.has("marts.borrowing_spreads"):
+        return "for their quotes"
+    return f"in the {RECENT_DAYS} business days to {formats.day(last)}"
 
 
 def table(flags: Sequence[Flag]) -> Table:

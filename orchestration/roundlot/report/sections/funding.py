@@ -59,8 +59,8 @@ def section(source: Source) -> Section | None:
         Text(
             "The spot spread is today's interbank rate over the OIS rate. The forward spread is "
             "the same gap for a loan that starts in three months. The exact fit reprices every "
-            "quote, and the smooth fit gives up some of that for a smoother curve. The two part "
-            "in a crisis."
+            "quote, and the smooth fit gives up some of that for a smoother curve. The two fits "
+            "differ most in a crisis."
         ),
         _latest(latest),
     ]
@@ -104,7 +104,7 @@ def _currency(source: Source, currency: str, tenor: str) -> Iterator[Block]:
 
     yield Chart(
         f"{currency} {tenor} spot and forward spreads, five-day means",
-        "bp",
+        "Basis points",
         _INDICATORS,
         [
             line("Spot", "spot_5d_bp"),
@@ -122,7 +122,13 @@ def _currency(source: Source, currency: str, tenor: str) -> Iterator[Block]:
         f"{currency} central bank assets",
         f"{currency} {unit}" if unit else "as loaded",
         _INDICATORS,
-        [Series("Total assets", [(day, value and value / scale) for day, value in assets], "step")],
+        [
+            Series(
+                "Central bank assets",
+                [(day, value and value / scale) for day, value in assets],
+                "step",
+            )
+        ],
     )
     spot = [line(each, "spot_bp", each) for each in ("1M", "3M", "6M", "12M")]
     yield _daily(f"{currency} IBOR over OIS", _INDICATORS, spot)
@@ -136,7 +142,9 @@ def _daily(title: str, table: str, lines: list[Series]) -> Chart:
         for line in lines
         if line.points
     ]
-    return Chart(f"{title}, {shown[0].name}" if len(shown) == 1 else title, "bp", table, shown)
+    return Chart(
+        f"{title}, {shown[0].name}" if len(shown) == 1 else title, "Basis points", table, shown
+    )
 
 
 def _term_structure(source: Source, currency: str, tenor: str) -> Chart:
@@ -154,7 +162,7 @@ def _term_structure(source: Source, currency: str, tenor: str) -> Chart:
         for fit in ("exact", "smooth")
     ]
     title = f"{currency} {tenor} spread by its start, {formats.day(rows[0].date)}"
-    return Chart(title, "bp", "marts.funding_spreads", fits, x_unit="years ahead")
+    return Chart(title, "Basis points", "marts.funding_spreads", fits, x_unit="Years ahead")
 
 
 def _tenor_basis(source: Source) -> Chart:
@@ -170,8 +178,8 @@ def _predictive(source: Source) -> Table:
     columns = [
         Column("Study, horizon and spread"),
         Column("Per bp", formats.number(4, signed=True)),
-        Column("Error", formats.number(4)),
-        Column("p", formats.number(3)),
+        Column("Std. error", formats.number(4)),
+        Column("p-value", formats.p_value),
         Column("Periods", formats.number()),
         Column("R²", formats.number(2)),
         Column("Note"),

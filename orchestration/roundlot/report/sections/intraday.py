@@ -23,10 +23,12 @@ PAPER = "Paper (e-MID, 2003)"
 _NAMES = {"loans": "Inferred loans", "trades": "Trades"}
 _BP, _SIGNED = formats.number(3), formats.number(2, signed=True)
 _PRICES = """
-select prices.*, fits.observations, fits.r_squared, fits.f_statistic, fits.durbin_watson
+select prices.*, fits.observations, fits.r_squared, fits.f_statistic, fits.durbin_watson,
+    fits.p_value
 from marts.intraday_price as prices
 inner join marts.regressions as fits
-    on fits.model = 'intraday' and fits.subject = prices.source and fits.term = 'intercept'
+    on fits.model = 'intraday' and fits.subject = prices.source
+    and fits.term = coalesce(printf('band_%02d', prices.last_hour), 'intercept')
 order by prices.source
 """
 _BANDS = """
@@ -48,17 +50,23 @@ def section(source: Source) -> Section | None:
 
 
 def _lead(prices: list[Any]) -> str:
-    found = [
-        f"{formats.number(2, unit=' bp')(row.hourly_price_bp)} in {_NAMES[row.source].lower()}"
-        for row in prices
-        if row.hourly_price_bp is not None
-    ]
+    found = [_finding(row) for row in prices if row.hourly_price_bp is not None]
     if not found:
         return "The price of money for an hour cannot be estimated."
     return (
-        f"An hour of money costs {' and '.join(found)}. That is how much the overnight rate falls "
-        "in an hour. Baglioni and Monticini (2005) found 0.565 bp in the euro market."
+        "The price of money for an hour is how much the overnight rate falls in that time. It is "
+        f"{' and '.join(found)}. Baglioni and Monticini (2005) found 0.565 bp in the euro market."
     )
+
+
+def _finding(row: Any) -> str:
+    show = formats.number(2)
+    doubt = "error unknown"
+    if row.std_error_bp is not None:
+        doubt = f"standard error {show(row.std_error_bp)}"
+    if row.p_value is not None and row.p_value >= 0.05:
+        doubt += ", so it may well be zero"
+    return f"{show(row.hourly_price_bp)}\u00a0bp in {_NAMES[row.source].lower()} ({doubt})"
 
 
 def _blocks(source: Source, prices: list[Any]) -> Iterator[Block]:
@@ -149,7 +157,8 @@ def _prices(prices: list[Any]) -> Table:
             for row in prices
         ],
         footer=[(PAPER, 0.565, None, 125_536, None, 108, 0.8, 49.78, 1.962)],
-        note="Deals are left out if they have no time of day or lie outside the bands.",
+        note="Deals are left out if they have no time of day or lie outside the bands. With few "
+        "deals a day, the price comes out too near zero.",
         wide=True,
     )
 
@@ -161,18 +170,20 @@ def _regression(name: str, bands: list[Any]) -> Table:
         "marts.regressions, marts.intraday_term_structure",
         [
             Column("Band"),
+            Column("Deals", formats.number()),
             Column("Coefficient", _SIGNED),
-            Column("p-value", _BP),
+            Column("p-value", formats.p_value),
             Column("Step", _SIGNED),
             Column("(r₀ − rₜ)/t", formats.number(2)),
-            Column("Paper's coefficient", _SIGNED),
+            Column("Paper", _SIGNED),
         ],
         [
             (
-                *(f"{row.hour:02d}:00", row.estimate, row.p_value, row.step_bp),
+                *(f"{row.hour:02d}:00", row.deals, row.estimate, row.p_value, row.step_bp),
                 *(row.hourly_price_bp, paper.get(row.hour)),
             )
             for row in bands
         ],
-        note="Basis points. The first row is the intercept, and the others are changes from it.",
+        note="Basis points. The first coefficient is the intercept, and the others are changes "
+        "from it. The last column has the paper's coefficients.",
     )

@@ -46,15 +46,25 @@ def section(source: Source) -> Section | None:
 def _graph(source: Source) -> dict[str, Any]:
     """Tables and columns, which name each other by their place in these two lists."""
     named = source.rows(_COLUMNS)
+
+    def struck(text: str | None) -> str | None:
+        """A description may name a central bank, which may be among the user's banks."""
+        return text and source.names.strike(text)
+
     models = {model.table_name: model for model in source.rows("from audit.models")}
     table_at = {name: n for n, name in enumerate(dict.fromkeys(c.table_name for c in named))}
     column_at = {(c.table_name, c.column_name): n for n, c in enumerate(named)}
     tables: list[dict[str, Any]] = [{"name": name, "rowsBy": []} for name in table_at]
     for table in tables:
         if model := models.get(table["name"]):
-            table.update(about=model.description, path=model.path, code=model.code)
+            table.update(about=struck(model.description), path=model.path, code=struck(model.code))
     columns: list[dict[str, Any]] = [
-        {"table": table_at[c.table_name], "name": c.column_name, "about": c.description, "from": []}
+        {
+            "table": table_at[c.table_name],
+            "name": c.column_name,
+            "about": struck(c.description),
+            "from": [],
+        }
         for c in named
     ]
     for link in source.rows("from audit.column_lineage order by all"):

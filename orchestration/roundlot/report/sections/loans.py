@@ -74,9 +74,10 @@ def section(source: Source) -> Section | None:
         return None
     totals = source.row(_TOTALS)
     lead = (
-        f"{formats.counted(totals.loans, 'loan')}, {totals.overnight:,} overnight, "
-        f"inferred from {formats.counted(totals.payments, 'payment')} of "
-        f"{formats.span(totals.first_date, totals.last_date)}."
+        f"{formats.counted(totals.loans, 'loan')} inferred from "
+        f"{formats.counted(totals.payments, 'payment')}, "
+        f"{formats.span(totals.first_date, totals.last_date)}. "
+        f"Overnight loans make up {totals.overnight:,} of them."
     )
     if not totals.loans:
         advice = (
@@ -141,7 +142,8 @@ def _exposures(source: Source, day: date) -> Iterator[Block]:
     yield Heading(f"Exposures at the close of {formats.day(day)}")
     if not all(row.complete for row in pairs):
         yield Notice(
-            "These are lower bounds: a loan that is still running is missing until it is repaid."
+            "A loan shows only when it is repaid, so term loans that are still running are "
+            "missing. Amounts owed are lower bounds; shares and net positions may err either way."
         )
     yield Table(
         "The largest exposures",

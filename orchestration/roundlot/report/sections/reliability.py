@@ -22,6 +22,19 @@ select
     sum(inferred_volume) / nullif(sum(reported_volume), 0) - 1 as volume_gap
 from marts.reliability_market_days
 """
+_MONTHS = """
+select count(*) filter (where higher) as higher, count(*) as months from (
+    select sum(inferred_volume) > sum(reported_volume) as higher
+    from marts.reliability_market_days group by date_trunc('month', date)
+)
+"""
+_UNREPORTED = """
+select count(compared.date) as counted, count(*) - count(compared.date) as left_out
+from (
+    select distinct date from marts.bank_days
+    where inferred_volume is not null and reported_volume is null
+) left join marts.reliability_market_days as compared using (date)
+"""
 _BANKS = """
 select banks.*, bias.estimate, bias.std_error, bias.p_value, bias.note as bias_note
 from marts.reliability_by_bank as banks
@@ -55,7 +68,8 @@ def section(source: Source) -> Section | None:
 
 def _blocks(source: Source, market: Any, banks: list[Any]) -> Iterator[Block]:
     compared = [bank for bank in banks if bank.days_both]
-    yield _headlines(market, compared)
+    yield _headlines(market, source.row(_MONTHS), compared)
+    yield from _coverage(source.row(_UNREPORTED))
     if lenders := [bank.bank for bank in compared if bank.share_volume_over > _OFTEN]:
         yield Notice(
             f"The inferred volume exceeds the report on more than {_OFTEN:.0%} of lending days. "
@@ -74,7 +88,10 @@ def _blocks(source: Source, market: Any, banks: list[Any]) -> Iterator[Block]:
         yield Notice("Table 5 is empty: no day has an inferred rate and a normal fixing.")
     yield tables.market_gaps(source, market.normal_days)
     yield Heading("Volumes, bank by bank")
-    yield tables.market_shares(source, banks)
+    if source.anonymous and len(banks) == 2:
+        yield Notice("Table 1 is left out: two banks' ratios would give away their shares.")
+    else:
+        yield tables.market_shares(source, banks)
     yield tables.lending_days(banks)
     if not compared:
         return
@@ -91,7 +108,20 @@ def _blocks(source: Source, market: Any, banks: list[Any]) -> Iterator[Block]:
     yield from figures.banks(source, compared)
 
 
-def _headlines(market: Any, compared: list[Any]) -> Tiles:
+def _coverage(unreported: Any) -> Iterator[Notice]:
+    if unreported.counted:
+        yield Notice(
+            "The panel is taken to have lent nothing then. If reports are missing, tables 1 and 2 "
+            "and the volume gap are wrong until they arrive.",
+            "warning",
+            f"No bank reported on {formats.counted(unreported.counted, 'day')}.",
+        )
+    if unreported.left_out:
+        days = formats.counted(unreported.left_out, "day")
+        yield Notice(f"Left out: {days} of inferred loans before or after the panel's reports.")
+
+
+def _headlines(market: Any, months: Any, compared: list[Any]) -> Tiles:
     close = sum(bank.share_rate_same >= 0.75 for bank in compared)
     exact = sum(bank.share_volume_exact >= 0.75 for bank in compared)
     return Tiles(
@@ -99,27 +129,28 @@ def _headlines(market: Any, compared: list[Any]) -> Tiles:
             Tile(
                 "Mean absolute rate gap",
                 formats.number(2, unit=" bp")(market.absolute_gap_bp),
-                "Paper: 1.4 bp",
+                "On days with a normal fixing. Paper: 1.4 bp",
             ),
             Tile(
                 "Mean rate gap",
                 formats.number(2, signed=True, unit=" bp")(market.gap_bp),
-                "Paper: −1.2 bp",
+                "On days with a normal fixing. Paper: −1.2 bp",
             ),
             Tile(
                 "Volume gap",
                 formats.number(1, signed=True, unit="%", times=100)(market.volume_gap),
-                "Paper: higher in 8 months of 10",
+                f"Higher in {formats.counted(months.higher, 'month')} of {months.months}. "
+                "Paper: 8 of 10",
             ),
             Tile(
                 "Banks with exact volumes",
                 f"{exact} of {len(compared)}",
-                "On 3 days in 4. Paper: 8 of 11",
+                "On at least 75% of days. Paper: 8 of 11",
             ),
             Tile(
                 "Banks with the same rate",
                 f"{close} of {len(compared)}",
-                "On 3 days in 4. Paper: 8 of 11",
+                "On at least 75% of days. Paper: 8 of 11",
             ),
         ]
     )

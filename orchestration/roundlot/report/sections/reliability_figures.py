@@ -17,13 +17,14 @@ select date, inferred_rate, if(normal, reported_rate, null) as reported_rate,
     if(normal, rate_gap_bp, null) as gap
 from marts.reliability_market_days order by date
 """
-# A cloud of a bank's volumes would give away its size, so that is taken out.
+# A cloud of a bank's volumes would give away its size, so that is taken out. Points in order of
+# date would give away its history.
 _GAPS = """
 select
     bank,
     if(?, reported_volume / avg(reported_volume) over (partition by bank), reported_volume) as size,
     abs(rate_gap_bp)::double as gap
-from marts.reliability_days where lending = 'both' order by bank, date
+from marts.reliability_days where lending = 'both' order by bank, size, gap
 """
 
 
@@ -52,7 +53,7 @@ def market(source: Source, panel_size: int) -> Iterator[Block]:
         note="Days on which the fixing was estimated have no reported rate.",
     )
     yield Chart(
-        "The gap between the two rates",
+        "The gap between the panel's inferred and reported rates",
         "Basis points",
         "marts.reliability_market_days",
         [Series("Gap", [(row.date, row.gap) for row in days])],
@@ -65,22 +66,22 @@ def banks(source: Source, compared: list[Any]) -> Iterator[Block]:
     gaps = source.rows(_GAPS, source.anonymous)
     lending = "times its own mean" if source.anonymous else source.settings.market.currency
 
-    def cloud(title: str, series: Series) -> Chart:
+    def cloud(title: str, series: Series, note: str = "") -> Chart:
         across = f"The bank's reported lending that day, {lending}"
         return Chart(
-            title, "Basis points", "marts.reliability_days", [series], across, from_zero=True
+            title, "Basis points", "marts.reliability_days", [series], across, note, from_zero=True
         )
 
     everyone = Series("All banks", [(row.size, row.gap) for row in gaps], "dots")
     yield cloud("Figure 4. Absolute rate gap against lending, all banks", everyone)
     biased = sorted(filter(_is_significant, compared), key=lambda bank: bank.p_value)
     shown = {bank.bank for bank in biased[:_MOST_PANELS]}
-    title = "Figure 5. The same for {}, whose mean gap is significant"
+    note = "This bank's mean gap is significant at 10%."
     if not shown:
         shown = {max(compared, key=lambda bank: bank.rmse_rate_bp).bank}
-        title = "Figure 5. No bank's mean gap is significant; {} has the widest gaps"
+        note = "No bank's mean gap is significant. This one has the widest gaps."
     for series in series_of((row for row in gaps if row.bank in shown), "dots"):
-        yield cloud(title.format(series.name), series)
+        yield cloud(f"Figure 5. Absolute rate gap against lending, {series.name}", series, note)
     if len(biased) > _MOST_PANELS:
         yield Notice(f"Figure 5 shows the {_MOST_PANELS} most significant of {len(biased)} banks.")
 

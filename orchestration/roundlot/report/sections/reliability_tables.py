@@ -13,12 +13,12 @@ from roundlot.report.source import Source
 
 _BY_BANK = "marts.reliability_by_bank"
 _BOTH = "On days when both sources show the bank lending."
-_STARS = "Stars mark significance at 10%, 5% and 1%."
+_STARS = "One, two and three stars mark significance at 10%, 5% and 1%."
 _SHARE, _PLAIN, _SIGNED = formats.percent(), formats.number(2), formats.number(2, signed=True)
 _BANK = Column("Bank")
 _TERMS = {
     "intercept": ("Intercept", None, None),
-    "log_lending": ("Log of the day's lending", "−2.74***", 0.35),
+    "log_lending": ("Log of the bank's lending", "−2.74***", 0.35),
     "log_assets": ("Log of total assets", "+2.17***", 0.26),
     "domestic": ("Domestic bank", "−7.34***", 0.90),
 }
@@ -38,21 +38,21 @@ def _pick(banks: Sequence[Any], *columns: str) -> list[tuple[Any, ...]]:
 
 
 def market_shares(source: Source, banks: Sequence[Any]) -> Table:
-    title = "Table 1. Inferred and reported market shares"
     gap = Column("Gap, points", _SIGNED, shade=lambda points: abs(points) / 5)
+    ratio = Column("Ratio", _PLAIN, shade=lambda ratio: abs(ratio - 1) * 2)
     if source.anonymous:
+        # A bank whose volumes are exact has a gap of its share times the whole panel's error.
         return Table(
-            title,
+            "Table 1. Inferred market share over the reported",
             _BY_BANK,
-            [_BANK, gap],
-            _pick(banks, "market_share_gap_pp"),
-            note="The ratio is left out too: with the gap, it would give away the share.",
-            footer=_paper([-5.18], [4.46]),
+            [_BANK, ratio],
+            _pick(banks, "market_share_ratio"),
+            note="The gap in points is left out, as the share could be worked out from it.",
+            footer=_paper([0.66], [2.52]),
         )
     share = formats.percent(1)
-    ratio = Column("Ratio", _PLAIN, shade=lambda ratio: abs(ratio - 1) * 2)
     return Table(
-        title,
+        "Table 1. Inferred and reported market shares",
         _BY_BANK,
         [_BANK, Column("Inferred", share), Column("Reported", share), gap, ratio],
         _pick(banks, *(f"market_share_{x}" for x in ("inferred", "reported", "gap_pp", "ratio"))),
@@ -188,7 +188,8 @@ def horizons(source: Source, banks: Sequence[Any]) -> Table:
             *(Column(heading, _SHARE, group="Volume") for heading in lengths.values()),
         ],
         [row(bank.bank, bank.bank) for bank in banks],
-        note="Windows roll over lending days. A cell is empty if there are too few.",
+        note="Windows roll over days when both sources show lending, with a normal fixing or not. "
+        "A cell is empty if there are too few, or if a rate's window has no policy rate.",
         footer=[row("This market", None), ("Paper's market", 1.22, 0.9, 0.63, 0.2, 0.16, 0.17)],
     )
 
@@ -230,7 +231,7 @@ def drivers(source: Source) -> Table:
             *(
                 Column(heading, show, group=group)
                 for group in ("This market", "Paper")
-                for heading, show in (("Effect, bp", str), ("Error", _PLAIN))
+                for heading, show in (("Effect, bp", str), ("Std. error", _PLAIN))
             ),
         ],
         [(_TERMS[t.term][0], _starred(t), t.std_error, *_TERMS[t.term][1:]) for t in terms],
@@ -249,7 +250,7 @@ def errors(banks: Sequence[Any]) -> Table:
         _BY_BANK,
         [
             _BANK,
-            Column("Volume / its mean", _PLAIN, shade=lambda gap: gap),
+            Column("Volume, over the bank's mean", _PLAIN, shade=lambda gap: gap),
             Column("Rate, bp", _PLAIN, shade=lambda gap: gap / 10),
         ],
         _pick(banks, "rmse_volume", "rmse_rate_bp"),

@@ -28,7 +28,7 @@ def tile(source: Source) -> Tile | None:
         detail += f"; {formats.percent()(worst.share_false)} of {worst.kind} loans"
     [gap] = source.row(_MARKET_GAP)
     if gap is not None:
-        detail += f". Mean gap to reported rate: {formats.number(1, unit=' bp')(gap)}"
+        detail += f". Mean absolute gap to the reported rate: {formats.number(1, unit=' bp')(gap)}"
     tone: Tone = "warning" if worst.share_false > _WORRYING_SHARE else "good"
     return Tile("False matches", _share(first.share_false), detail, tone, "loans")
 
