@@ -3,10 +3,10 @@
     each day on which loans may end. A model keeps the hash on its rows. This pre-hook drops the rows
     whose hash no longer exists, and `unmatched_days` names the days that then have no rows.
 #}
-{% macro forget_outdated(signature) -%}
+{% macro forget_outdated(signature, days='int_loan_days') -%}
     {%- if is_incremental() -%}
         delete from {{ this }}
-        where signature not in (select {{ signature }} from {{ ref('int_loan_days') }})
+        where signature not in (select {{ signature }} from {{ ref(days) }})
     {%- endif -%}
 {%- endmacro %}
 
@@ -15,9 +15,15 @@
         date,
         {{ signature }} as signature
     from {{ ref('int_loan_days') }}
-    {%- if is_incremental() %}
-    where {{ signature }} not in (select kept.signature from {{ this }} as kept)
-    {%- endif %}
+    where {{ is_new(signature) }}
+{%- endmacro %}
+
+{% macro is_new(signature) -%}
+    {%- if is_incremental() -%}
+        {{ signature }} not in (select kept.signature from {{ this }} as kept)
+    {%- else -%}
+        true
+    {%- endif -%}
 {%- endmacro %}
 
 {# A row with a hash and nothing else, so that a day on which nothing was found is not searched again. #}

@@ -117,7 +117,7 @@ class Models:
 
     def build_incremental(self):
         for model in FILES:
-            if "forget_changed_days" in FILES[model].read_text():
+            if re.search("materialized=.incremental", FILES[model].read_text()):
                 self.build(model)
 
     def mark_published(self):

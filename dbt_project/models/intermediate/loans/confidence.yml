@@ -1,6 +1,10 @@
 models:
-  - name: int_placebo_payments
-    description: One row per payment and placebo run, with its amount moved so that it holds no interest.
+  - name: int_periods
+    description: One row per period that confidence is fitted on, with a hash of all that the fit depends on.
+  - name: int_leg_amounts
+    description: One row per period and amount that a candidate's leg has.
+  - name: int_equal_payments
+    description: One row per period, pair of banks and such amount, with its count of payments.
   - name: int_payment_profile
     description: One row per period and pair of banks, half hour, or size and roundness, with its count of payments.
   - name: int_leg_evidence

@@ -1,17 +1,7 @@
 -- One row per candidate, with the numbers that its confidence is fitted on.
 {{ config(materialized='view') }}
 
-with periods as (
-    select
-        period,
-        count(*) filter (where payments > 0) as period_days,
-        min(day_number) - min(min(day_number)) over () as days_before,
-        coalesce(sum(placebo_runs * payments) / nullif(sum(payments), 0), 0) as placebo_runs
-    from {{ ref('int_loan_days') }}
-    group by period
-),
-
-unadjusted as (
+with unadjusted as (
     select
         days.date as start_date,
         tenors.months,
@@ -83,7 +73,7 @@ select
     (select max(runs.seed) from {{ source('settings', 'placebo_runs') }} as runs) as seed
 from {{ ref('int_candidates') }} as candidates
 inner join {{ ref('int_loan_days') }} as starts on candidates.start_date = starts.date
-inner join periods on candidates.period = periods.period
+inner join {{ ref('int_periods') }} as periods on candidates.period = periods.period
 left join tenors
     on
         candidates.kind = 'term'

@@ -27,16 +27,6 @@ ranges as (
     group by maturity_date
 ),
 
--- Compounded interest can be any amount, so the sieve of int_possible_legs does not apply.
-paid as (
-    select
-        0 as run,
-        payments.* exclude (file_id, source_row)
-    from {{ ref('stg_payments') }} as payments
-    union all by name
-    select * from {{ ref('int_placebo_payments') }}
-),
-
 -- The margin of one unit covers the rounding of every night.
 repayments as (
     select
@@ -44,7 +34,7 @@ repayments as (
         {{ leg('paid') }} as repayment,
         greatest((paid.amount - rules.tolerance - 1) / ranges.most_growth, 1) as least_principal,
         (paid.amount + rules.tolerance + 1) / ranges.least_growth as most_principal
-    from paid
+    from {{ ref('int_trial_legs') }} as paid
     inner join ranges on paid.value_date = ranges.maturity_date
     cross join {{ source('settings', 'overnight') }} as rules
     where most_principal >= rules.lot and ceil(least_principal / rules.lot) <= floor(most_principal / rules.lot)

@@ -66,12 +66,17 @@ wanted as (
     from nights
 ),
 
+paid as (
+    select * from {{ ref('int_trial_legs') }}
+    where run = 0
+),
+
 found as materialized (
     select
         *,
         count(*) over equal as equals,
         row_number() over (equal order by payment.settled_at desc nulls first, payment.payment_id desc) as place
-    from ({{ payments_of('wanted', ref('stg_payments')) }})
+    from ({{ payments_of('wanted', 'paid') }})
     window equal as (partition by due_date, lender, borrower, amount)
 ),
 

@@ -13,25 +13,12 @@ with legs as (
     cross join {{ source('settings', 'overnight') }} as rules
 ),
 
-equal_payments as materialized (
-    select
-        days.period,
-        payments.amount,
-        payments.sender,
-        payments.receiver,
-        count(*) as payments
-    from {{ ref('stg_payments') }} as payments
-    inner join {{ ref('int_loan_days') }} as days on payments.value_date = days.date
-    where payments.amount in (select legs.amount from legs)
-    group by days.period, payments.amount, payments.sender, payments.receiver
-),
-
 equal_amounts as (
     select
         period,
         amount,
         sum(payments) as payments
-    from equal_payments
+    from {{ ref('int_equal_payments') }}
     group by period, amount
 ),
 
@@ -47,14 +34,6 @@ classes as (
         sum(payments) filter (where half_hour is not null) as timed_payments
     from profile
     group by period, size_class
-),
-
-periods as (
-    select
-        period,
-        sum(payments) as payments
-    from {{ ref('int_loan_days') }}
-    group by period
 )
 
 select
@@ -77,9 +56,9 @@ select
     (coalesce(pairs.payments, 0) + 0.5) / (coalesce(classes.payments, 0) + 1) as share_pair,
     (coalesce(hours.payments, 0) + 0.5) / (coalesce(classes.timed_payments, 0) + 24) as share_half_hour
 from legs
-inner join periods on legs.period = periods.period
+inner join {{ ref('int_periods') }} as periods on legs.period = periods.period
 left join equal_amounts on legs.period = equal_amounts.period and legs.amount = equal_amounts.amount
-left join equal_payments
+left join {{ ref('int_equal_payments') }} as equal_payments
     on
         legs.period = equal_payments.period
         and legs.amount = equal_payments.amount

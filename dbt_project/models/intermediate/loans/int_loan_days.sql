@@ -3,13 +3,7 @@
 with rules as (
     select
         concat(
-            (
-                select
-                    to_json(list(
-                        (kind, enabled, max_business_days, min_principal, rate_tick, half_width) order by kind
-                    ))
-                from {{ source('settings', 'loan_kinds') }}
-            ),
+            (select to_json(list(kinds order by kinds.kind)) from {{ source('settings', 'loan_kinds') }} as kinds),
             (select to_json(list(runs order by runs.run)) from {{ source('settings', 'placebo_runs') }} as runs)
         ) as settings,
         (select max(max_days) from {{ source('settings', 'loan_kinds') }}) as term_days,
@@ -49,6 +43,7 @@ days as (
             when avg(observed.payments) over () > 30000 then 60
             else 250
         end as period_days,
+        signatures.signature as day_signature,
         concat(observed.date, signatures.signature, policy.policy_rate) as inputs,
         md5(concat(curves.curve)) as curve
     from {{ ref('observed_days') }} as observed
@@ -65,6 +60,7 @@ select
     days.payments,
     days.policy_rate,
     days.placebo_runs,
+    days.day_signature,
     -- The last period takes in a short remainder.
     least(
         (row_number() over (order by days.date) - 1) // days.period_days,

@@ -1,5 +1,20 @@
 -- How many payments of each period have each pair of banks, each half hour, and each size and roundness.
-with payments as (
+{{ config(
+    materialized='incremental',
+    tags='every_payment',
+    pre_hook="{{ forget_outdated('signature', 'int_periods') }}"
+) }}
+
+with days as (
+    select
+        days.date,
+        days.period
+    from {{ ref('int_loan_days') }} as days
+    inner join {{ ref('int_periods') }} as periods on days.period = periods.period
+    where {{ is_new('periods.signature') }}
+),
+
+payments as (
     select
         days.period,
         payments.sender,
@@ -8,7 +23,7 @@ with payments as (
         {{ second_of_day('payments.settled_at') }} // 1800 as half_hour,
         cast(rules.lot * 100 as bigint) as lot_cents
     from {{ ref('stg_payments') }} as payments
-    inner join {{ ref('int_loan_days') }} as days on payments.value_date = days.date
+    inner join days on payments.value_date = days.date
     cross join {{ source('settings', 'overnight') }} as rules
     where payments.amount > 0
 ),
@@ -23,18 +38,26 @@ described as (
         {{ magnitude('cents') }} as magnitude,
         {{ round_to('cents') }} as round_to
     from payments
+),
+
+counted as (
+    select
+        period,
+        size_class,
+        sender,
+        receiver,
+        half_hour,
+        magnitude,
+        round_to,
+        count(*) as payments
+    from described
+    group by grouping sets (
+        (period, size_class, sender, receiver), (period, size_class, half_hour), (period, magnitude, round_to)
+    )
 )
 
 select
-    period,
-    size_class,
-    sender,
-    receiver,
-    half_hour,
-    magnitude,
-    round_to,
-    count(*) as payments
-from described
-group by grouping sets (
-    (period, size_class, sender, receiver), (period, size_class, half_hour), (period, magnitude, round_to)
-)
+    periods.signature,
+    counted.*
+from counted
+inner join {{ ref('int_periods') }} as periods on counted.period = periods.period

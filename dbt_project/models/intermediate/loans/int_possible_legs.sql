@@ -1,7 +1,7 @@
 -- One row per payment whose amount could be a principal, simple interest, or their sum.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
+    tags='every_payment',
     pre_hook="{{ forget_changed_days(['value_date']) }}"
 ) }}
 
@@ -13,7 +13,9 @@ select
     payments.receiver,
     payments.amount,
     payments.originator,
-    payments.beneficiary
+    payments.beneficiary,
+    payments.file_id,
+    payments.source_row
 from {{ ref('stg_payments') }} as payments
 cross join {{ ref('int_sieve') }} as sieve
 where

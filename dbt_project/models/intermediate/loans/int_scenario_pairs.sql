@@ -44,9 +44,14 @@ widest as (
     group by date, next_date
 ),
 
+paid as not materialized (
+    select * from {{ ref('int_trial_legs') }}
+    where run = 0
+),
+
 lots as (
     select payments.*
-    from {{ ref('stg_payments') }} as payments
+    from paid as payments
     inner join widest on payments.value_date = widest.date
     where
         cast(payments.amount as double) >= widest.least_lot
@@ -62,7 +67,7 @@ repayments as (
         unnest(generate_series(
             {{ amount_bucket('greatest(least_principal, 0.01)') }}, {{ amount_bucket('most_principal') }}
         )) as bucket
-    from {{ ref('stg_payments') }} as payments
+    from paid as payments
     inner join widest on payments.value_date = widest.next_date
     where
         most_principal >= widest.least_lot

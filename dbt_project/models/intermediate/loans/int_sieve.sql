@@ -3,7 +3,7 @@
 -- Simple interest on whole lots, at a rate on the tick, is a whole multiple of
 -- lot * tick / (100 * basis), whatever the term. Principal plus interest is then a multiple of the
 -- `step` that divides both this and the lot, and most payments are not.
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 with steps as (
     select

@@ -7,8 +7,12 @@ models:
     description: One row per kind of loan and pair of days that it could run between, with its band.
   - name: int_roll_paths
     description: One row per pair of days and path of rates that a loan could be rolled along.
+  - name: int_scan_days
+    description: One row per day and real or placebo run, with the amounts that the later passes need.
+  - name: int_further_legs
+    description: One row per real or placebo payment that a later pass needs beyond the possible legs.
   - name: int_trial_legs
-    description: One row per real or placebo payment whose amount could hold simple interest.
+    description: One row per real or placebo payment that could be part of a loan of any kind.
   - name: int_term_pairs
     description: One row per pair of payments that differ by simple interest for the days between.
   - name: int_compounded_pairs

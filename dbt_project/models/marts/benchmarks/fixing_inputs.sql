@@ -6,7 +6,7 @@ with first_payments as (
         payments.file_id,
         payments.source_row
     from {{ ref('loans') }} as loans
-    inner join {{ ref('stg_payments') }} as payments
+    inner join {{ ref('int_possible_legs') }} as payments
         on loans.start_date = payments.value_date and loans.start_payment_id = payments.payment_id
 ),
 
