@@ -3,7 +3,7 @@ import re
 import pytest
 
 from roundlot.ingest.messages import collecting
-from tests.support.payment_messages import A, B, document, entry, mt, statement, transfer
+from tests.support.payment_messages import UETR, A, B, document, entry, mt, statement, transfer
 from tests.support.reading import read, refusal
 from tests.support.saved_files import zipped
 from tests.support.shared_data import shared
@@ -114,3 +114,31 @@ def test_a_notification_and_the_days_statement_tell_of_one_payment():
     told = statement(A, entry("DBIT", uetr=""))
     notified = told.replace("BkToCstmrStmt", "BkToCstmrDbtCdtNtfctn").replace("Stmt>", "Ntfctn>")
     assert read(notified + told, "payments").of(*CORE) == [A_PAYS_B]
+
+
+def test_a_statement_without_the_uetr_gives_the_messages_id():
+    told = (transfer(), mt(), statement(A, entry("DBIT", uetr="")))
+    assert len({read(text, "payments").of("payment_id")[0] for text in told}) == 1
+
+
+def test_an_entry_with_a_lesser_reference_finds_its_payment_in_the_zip():
+    sent = transfer().replace("<UETR>", "<EndToEndId>E1</EndToEndId><UETR>")
+    debited = statement(A, entry("DBIT", reference=""))
+    credited = statement(B, entry("CRDT", "E1", uetr="").replace("InstrId", "EndToEndId"))
+    result = read(zipped({"a": sent, "b": debited, "c": credited}), "payments")
+    assert result.of("payment_id", *CORE) == read(sent, "payments").of("payment_id", *CORE)
+    assert "counts twice" in read(credited, "payments").warnings
+    assert read(sent + credited.replace("E1", "E2"), "payments").reading.rows == 2
+
+
+def test_payments_that_differ_only_in_their_uetr_or_sequence_number_stay_apart():
+    for first in (transfer(), mt(), statement(A, entry("DBIT"))):
+        assert read(first + first.replace(UETR, UETR[:-1] + "2"), "payments").reading.rows == 2
+    first = mt(reference="NONREF").replace(f"{{3:{{121:{UETR}}}}}", "")
+    assert read(first + first.replace("0000000000", "0000000001"), "payments").reading.rows == 2
+
+
+def test_an_account_number_that_stands_for_a_bank_is_warned_of():
+    unowned = re.sub("<Ownr>.*</Ownr>", "", statement(A, entry("DBIT")))
+    assert '"A1" names no owner' in read(unowned, "payments").warnings
+    assert not read(statement(A, entry("DBIT")), "payments").warnings

@@ -170,3 +170,19 @@ def test_the_ore_file_contradicts_itself_until_a_layout_chooses():
     assert ("EUR", "fra", "1M", "6M", "-0.0061") in chosen.of(
         "currency", "instrument", "start", "tenor", "rate"
     )
+
+
+@pytest.mark.parametrize("mark", ["TARGET Holiday", "T"])
+def test_a_euribor_sheet_marked_as_a_holiday_is_skipped_even_with_quotes(mark):
+    quotes = ["Bank A", 1, 1, 1]
+    sheets = {"104": [[None, "1w", "1m", "3m"], quotes], "204": [[mark, "1w", "1m", "3m"], quotes]}
+    result = read(xlsx(sheets), "panel_quotes", name="hist_panel_EURIBOR_Apr_2010.xlsx")
+    assert set(result.of("date")) == {"2010-04-01"}
+    assert "marked as a holiday" in result.warnings
+
+
+def test_the_ecbs_api_and_the_nowa_table():
+    answer = "KEY,TIME_PERIOD,OBS_VALUE\r\nEST.B.EU000A2X2A25.WT,2019-10-01,-0.549\r\n"
+    assert read(answer, "series").of("series", "value") == [("ESTR", "-0.549")]
+    nowa = published("retyped/no_nowa_excerpt.csv")
+    assert nowa.of("date", "series", "value")[0] == ("2011-09-30", "NOWA", "2.69")

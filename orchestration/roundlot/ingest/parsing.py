@@ -63,6 +63,8 @@ def _in_any_order(job: Job) -> Iterator[None]:
 
 
 def _write(staged: Staged, job: Job, path: Path, file_id: str) -> int:
+    # An enum is written as text, without hashing every row.
+    file = f"{literal(file_id)}::enum({literal(file_id)})"
     for thorough in (False, True):
         earlier = job.findings.copy()
         evidence = Evidence(staged, job, thorough)
@@ -70,7 +72,7 @@ def _write(staged: Staged, job: Job, path: Path, file_id: str) -> int:
         stop = " ".join(f"when {check.failed} then error('{_BAD_ROW}')" for check in checks)
         try:
             [(written,)] = job.query(
-                f"copy (select {_stored(staged, job)}, {literal(file_id)} as file_id, "
+                f"copy (select {_stored(staged, job)}, {file} as file_id, "
                 f"case {stop or 'when false then 0'} else source_row end::bigint as source_row, "
                 f"source_part from {rows}) to {literal(path)} "
                 f"({PARQUET}, preserve_order {len(staged.samples) <= 1})"
@@ -178,6 +180,9 @@ def _stored(staged: Staged, job: Job) -> str:
         columns["payment_id"] = f"coalesce(payment_id, {made_id(job.market.currency)})"
         if "payment_id" not in staged.columns:
             job.assume("payment ids", "made from each row's content")
+        # Nulls are written sooner as an enum, which Parquet holds as text all the same.
+        absent = {"currency", "originator", "beneficiary"} - staged.columns.keys()
+        columns |= dict.fromkeys(absent, "null::enum('')")
     if job.dataset.name == "panel_reports":
         columns["volume"] = "nullif(volume, 0)::decimal(18,2)"
     return ", ".join(f"{value} as {identifier(name)}" for name, value in columns.items())

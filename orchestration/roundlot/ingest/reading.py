@@ -26,7 +26,7 @@ from roundlot.ingest.staging import Irregular, rewrite
 from roundlot.ingest.tables.choosing import Stage, tables
 from roundlot.settings import Settings
 
-READER_VERSION = 1
+READER_VERSION = 2
 """Raise it when a change could read a file that was accepted before as other rows."""
 
 _DAMAGE = (

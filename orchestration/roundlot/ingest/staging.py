@@ -13,7 +13,7 @@ from roundlot.sqltext import literal
 
 NUMERIC_KINDS = (Kind.AMOUNT, Kind.RATE, Kind.NUMBER)
 # Trying a dictionary on ids and amounts, which hardly repeat, would take a third of the writing.
-PARQUET = "format parquet, parquet_version v2, dictionary_size_limit 4096"
+PARQUET = "format parquet, parquet_version v2, dictionary_size_limit 4096, write_bloom_filter false"
 STRICT_CSV = (
     "auto_detect = false, header = false, quote = '\"', escape = '\"', compression = 'none', "
     "strict_mode = true, max_line_size = 4000000, buffer_size = 8000000"

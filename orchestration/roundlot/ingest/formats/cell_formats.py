@@ -1,7 +1,8 @@
-"""Which cells of a workbook are shown as percentages.
+"""Which cells of a workbook are shown as percentages, or with leading zeros.
 
-A cell that shows 2.25% stores 0.0225, and python-calamine gives only what is stored. The same look
-at the file measures each sheet, which that library would otherwise lay out in memory at any size.
+A cell that shows 2.25% stores 0.0225, one that shows 007 stores 7, and python-calamine gives only
+what is stored. The same look at the file measures each sheet, which that library would otherwise
+lay out in memory at any size.
 """
 
 import re
@@ -16,10 +17,11 @@ from roundlot.ingest import limits
 from roundlot.ingest.formats.unpacking import Part
 from roundlot.ingest.refusals import refuse
 
-Cells = set[tuple[int, int]]
-"""Rows and columns, counted from 0."""
+PERCENT = -1
+Cells = dict[tuple[int, int], int]
+"""By row and column from 0: PERCENT, or the number of digits that zeros fill a number out to."""
 
-_BUILT_IN_PERCENT = {9, 10}
+_BUILT_IN = {9: PERCENT, 10: PERCENT}
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>")
 _PLACE = re.compile(rb'\br="([A-Z]+)(\d+)"')
 _FILLED_COLUMN = re.compile(rb' r="([A-Z]+)\d+"[^>/]*>')
@@ -27,8 +29,8 @@ _FILLED_ROW = re.compile(rb' r="[A-Z]+(\d+)"[^>/]*>')
 _STYLE = re.compile(rb'\bs="(\d+)"')
 
 
-def percent_cells(part: Part) -> dict[int, Cells]:
-    """The percentage cells of each sheet, by its place in the workbook."""
+def formatted_cells(part: Part) -> dict[int, Cells]:
+    """Such cells of each sheet, by its place in the workbook."""
     with part.path.open("rb") as stream:
         zipped = stream.read(2) == b"PK"
     if not zipped:
@@ -50,9 +52,12 @@ def column_index(letters: str) -> int:
     return number - 1
 
 
-def _shows_percent(code: str) -> bool:
+def _look(code: str) -> int:
+    """As in `Cells`, or 0 for a format that changes no meaning."""
+    if re.fullmatch("0{2,20}", code):
+        return len(code)
     # A quoted or escaped sign is only a label, and does not multiply by 100.
-    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code)
+    return PERCENT if "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code) else 0
 
 
 def _check_extent(rows: int, columns: int) -> None:
@@ -72,16 +77,16 @@ def _in_xlsx(archive: zipfile.ZipFile) -> dict[int, Cells]:
         parser = etree.XMLParser(resolve_entities=False, no_network=True)
         return etree.fromstring(archive.read(name), parser)
 
-    styles = set()
+    styles = {}
     if "xl/styles.xml" in archive.namelist():
         root = parse("xl/styles.xml")
-        formats = _BUILT_IN_PERCENT | {
-            int(own.get("numFmtId"))
+        formats = _BUILT_IN | {
+            int(own.get("numFmtId")): look
             for own in root.iterfind("{*}numFmts/{*}numFmt")
-            if _shows_percent(own.get("formatCode", ""))
+            if (look := _look(own.get("formatCode", "")))
         }
-        used = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
-        styles = {index for index, style in used if int(style.get("numFmtId", 0)) in formats}
+        used = (int(style.get("numFmtId", 0)) for style in root.iterfind("{*}cellXfs/{*}xf"))
+        styles = {index: formats[code] for index, code in enumerate(used) if code in formats}
     targets = {link.get("Id"): link.get("Target") for link in parse("xl/_rels/workbook.xml.rels")}
     found: dict[int, Cells] = {}
     for index, sheet in enumerate(parse("xl/workbook.xml").iterfind("{*}sheets/{*}sheet")):
@@ -94,11 +99,11 @@ def _in_xlsx(archive: zipfile.ZipFile) -> dict[int, Cells]:
             _check_extent(max(map(int, set(_FILLED_ROW.findall(xml)))), width)
         for cell in _CELL.finditer(xml) if styles else ():
             style = _STYLE.search(cell[1])
-            if int(style[1] if style else 0) in styles:
+            if look := styles.get(int(style[1] if style else 0), 0):
                 if not (place := _PLACE.search(cell[1])):
-                    raise refuse("Its percentage cells have no addresses. Save it again.")
+                    raise refuse("Its formatted cells have no addresses. Save it again.")
                 at = int(place[2]) - 1, column_index(place[1].decode())
-                found.setdefault(index, set()).add(at)
+                found.setdefault(index, {})[at] = look
     return found
 
 
@@ -116,9 +121,13 @@ def _in_ods(content: IO[bytes]) -> dict[int, Cells]:
             if kind := _attribute(cell, "value-type"):
                 width = max(width, column + columns)
                 _check_extent(row + rows, width)
-            if kind == "percentage":
-                found.setdefault(sheet, set()).update(
-                    (row + down, column + right) for down in range(rows) for right in range(columns)
+            shown = cell.findtext("{*}p", "") if kind == "float" else ""
+            padded = len(shown) if re.fullmatch(r"0\d{1,19}", shown) else 0
+            if look := PERCENT if kind == "percentage" else padded:
+                found.setdefault(sheet, {}).update(
+                    ((row + down, column + right), look)
+                    for down in range(rows)
+                    for right in range(columns)
                 )
             column += columns
         row += rows
@@ -134,7 +143,7 @@ _TEXT_RECORDS = (0xFD, 0x204, 0x205)
 
 def _in_xls(content: bytes) -> dict[int, Cells]:
     stream = _workbook_stream(content)
-    formats = set(_BUILT_IN_PERCENT)
+    formats = dict(_BUILT_IN)
     styles: list[int] = []
     starts: list[int] = []
     found: dict[int, Cells] = {}
@@ -156,15 +165,15 @@ def _in_xls(content: bytes) -> dict[int, Cells]:
         elif kind == _FORMAT:
             wide = biff8 and body[4] & 1
             code = body[5 if biff8 else 3 :].decode("utf-16-le" if wide else "latin-1", "replace")
-            if _shows_percent(code):
-                formats.add(int.from_bytes(body[:2], "little"))
+            if look := _look(code):
+                formats[int.from_bytes(body[:2], "little")] = look
         elif kind == _XF:
             styles.append(int.from_bytes(body[2:4], "little"))
         elif kind in _NUMBER_RECORDS or kind == _MULRK:
             for step in range((size - 6) // 6 if kind == _MULRK else 1):
                 [style] = struct.unpack_from("<H", body, 4 + 6 * step)
                 if style < len(styles) and styles[style] in formats:
-                    found.setdefault(sheet, set()).add((row, column + step))
+                    found.setdefault(sheet, {})[row, column + step] = formats[styles[style]]
         at += 4 + size
     return found
 

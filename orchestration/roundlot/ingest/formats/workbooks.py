@@ -9,7 +9,7 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from roundlot.ingest.formats.cell_formats import percent_cells
+from roundlot.ingest.formats.cell_formats import PERCENT, Cells, formatted_cells
 from roundlot.ingest.formats.sheet import Exact, Row, Sheet
 from roundlot.ingest.formats.unpacking import Part
 from roundlot.ingest.refusals import Refused, refuse
@@ -17,20 +17,18 @@ from roundlot.ingest.refusals import Refused, refuse
 
 def worksheets(part: Part) -> list[Sheet]:
     with _refusing_damage(part), part.path.open("rb") as stream:
-        percents = percent_cells(part)
+        looks = formatted_cells(part)
         book = CalamineWorkbook.from_filelike(stream)
     return [
-        _Worksheet(book, about, part, percents.get(index, set()))
+        _Worksheet(book, about, part, looks.get(index, {}))
         for index, about in enumerate(book.sheets_metadata)
         if about.typ == SheetTypeEnum.WorkSheet
     ]
 
 
 class _Worksheet(Sheet):
-    def __init__(
-        self, book: CalamineWorkbook, about: Any, part: Part, percents: set[tuple[int, int]]
-    ) -> None:
-        self._book, self._source, self._percents = book, part, percents
+    def __init__(self, book: CalamineWorkbook, about: Any, part: Part, looks: Cells) -> None:
+        self._book, self._source, self._looks = book, part, looks
         self.title = about.name
         self.part = f"{part.name}/{about.name}" if part.name else about.name
         self.hidden = about.visible != SheetVisibleEnum.Visible
@@ -43,9 +41,12 @@ class _Worksheet(Sheet):
     def rows(self) -> Iterator[Row]:
         for row, values in enumerate(self._values):
             cells = [value if type(value) is str else _text(value) for value in values]
-            for column, cell in enumerate(cells if self._percents else ()):
-                if type(cell) is Exact and (row, column) in self._percents:
+            for column, cell in enumerate(cells if self._looks else ()):
+                look = self._looks.get((row, column)) if type(cell) is Exact else None
+                if look == PERCENT:
                     cells[column] = Exact(f"{Decimal(cell).scaleb(2):f}%")
+                elif look and cell.isdigit():
+                    cells[column] = Exact(cell.zfill(look))
             yield row + 1, cells
 
 

@@ -13,7 +13,9 @@ from roundlot.sqltext import literal
 
 BATCH_ROWS = 400_000
 """How many are merged at a time, which bounds the memory."""
+_DIGEST = "right(c_payment_id, 12)"
 _COLUMNS = ("value_date", "settled_at", "sender", "receiver", "amount", "currency")
+_REFERENCES = ("reference", "end_to_end", "uetr")
 _PARTIES = ("originator", "beneficiary")
 
 
@@ -55,7 +57,7 @@ class Messages:
                 part=part.name,
             )
         job.assume("format", kind)
-        names = ["payment_id", "account", "entry", *_COLUMNS, *_PARTIES]
+        names = ["payment_id", "account", "entry", *_REFERENCES, *_COLUMNS, *_PARTIES]
         self._spool = self._spool or Spool(job, [f"c_{name}" for name in names])
         for payment in (iso20022 if kind == "ISO 20022" else swift).payments(part, job):
             told = [getattr(payment, name) for name in names[1:]]
@@ -78,11 +80,31 @@ class Messages:
         paths = [job.new_file() for _ in range(batches)]
         rows = 0
         for number, path in enumerate(paths):
-            batch = f"(from {self._spool.sql} where hash(c_payment_id) % {batches} = {number})"
-            rows += job.query(f"copy ({_once_each(batch)}) to {literal(path)} ({PARQUET})")[0][0]
+            batch = f"(from {self._spool.sql} where hash({_DIGEST}) % {batches} = {number})"
+            rows += job.query(
+                f"copy ({_once_each(_linked(batch))}) to {literal(path)} ({PARQUET})"
+            )[0][0]
         job.skip("telling of a payment already counted", self._spool.rows - rows)
         columns = {n: Column(f"c_{n}", n) for n in ("payment_id", *_COLUMNS, *_PARTIES)}
         return Staged(f"read_parquet({exactly(*paths)})", columns, rows)
+
+
+def _linked(told: str) -> str:
+    """A message that lacks the surer references takes the id of the one that has them as well."""
+    for shared, surer in (("uetr", "c_reference"), ("end_to_end", "c_reference, c_uetr")):
+        sure = f"concat({surer}) != ''"
+        known = (
+            f"select c_value_date as day, {_DIGEST} as digest, c_{shared} as shared, "
+            f"min(c_payment_id) as id from told where {sure} and shared != '' "
+            "group by all having id = max(c_payment_id)"
+        )
+        told = (
+            f"(with told as materialized {told} select told.* replace (case when {sure} "
+            "then c_payment_id else coalesce(id, c_payment_id) end as c_payment_id) "
+            f"from told left join ({known}) "
+            f"on day = c_value_date and digest = {_DIGEST} and shared = c_{shared})"
+        )
+    return told
 
 
 def _once_each(told: str) -> str:

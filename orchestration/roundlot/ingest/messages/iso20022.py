@@ -12,9 +12,9 @@ from zoneinfo import ZoneInfo
 
 from roundlot.ingest.formats.unpacking import Part
 from roundlot.ingest.job import Job
-from roundlot.ingest.messages.payment import NO_BANKS, OTHER_TYPES, Payment
+from roundlot.ingest.messages.payment import NO_BANKS, NO_REFERENCE, OTHER_TYPES, Payment
 from roundlot.ingest.messages.xml_stream import elements
-from roundlot.ingest.refusals import refuse
+from roundlot.ingest.refusals import quoted, refuse
 
 _TRANSFERS = ("FICdtTrf", "FIToFICstmrCdtTrf", "FinInstnCdtTrf")
 _REPORTS = ("BkToCstmrAcctRpt", "BkToCstmrStmt", "BkToCstmrDbtCdtNtfctn")
@@ -27,7 +27,6 @@ _WANTED: dict[str, tuple[str, ...]] = {
     "Ntry": _STATEMENTS,
     **dict.fromkeys(("Document", *_TRANSFERS, *_REPORTS), ()),
 }
-_NO_REFERENCE = ("", "NOTPROVIDED", "NONREF", "NOT PROVIDED")
 
 
 @dataclass
@@ -36,6 +35,8 @@ class _Statement:
     owner: str = ""
     place: str = ""
     """Tells it from other statements in the file."""
+    unowned: bool = False
+    """Whether `owner` is only the account's number."""
     entries: int = 0
 
 
@@ -102,9 +103,8 @@ def payments(part: Part, job: Job) -> Iterator[Payment]:
         elif name == "Acct":
             node = _Node(element)
             owner = node.bank("Ownr") or node.text("Id/Othr/Id")
-            statement = _Statement(
-                node.text("Id/IBAN", "Id/Othr/Id"), owner, f"{part.name} {number}"
-            )
+            account = node.text("Id/IBAN", "Id/Othr/Id")
+            statement = _Statement(account, owner, f"{part.name} {number}", not node.bank("Ownr"))
         elif name == "Ntry":
             statement.entries += 1
             yield from _entry(_Node(element), statement, part, job)
@@ -137,9 +137,11 @@ def _group(header: _Node) -> dict[str, str]:
     }
 
 
-def _reference(references: _Node) -> str:
-    texts = (references.text(name) for name in ("InstrId", "TxId", "EndToEndId"))
-    return next((text for text in texts if text.upper() not in _NO_REFERENCE), "")
+def _references(node: _Node) -> tuple[str, str, str]:
+    """The instruction's reference, the ordering party's, and the UETR."""
+    texts = (node.text(name) for name in ("InstrId", "TxId", "EndToEndId"))
+    instruction, transaction, end_to_end = ("" if t.upper() in NO_REFERENCE else t for t in texts)
+    return instruction or transaction, end_to_end, node.text("UETR").lower()
 
 
 def _money(node: _Node, *paths: str) -> tuple[str, str]:
@@ -155,21 +157,22 @@ def _transfer(transfer: _Node, group: dict[str, str], number: int, job: Job) -> 
     if not time and day and group.get("created", "").startswith(day):
         time = group["created"]
         job.assume("settled_at", "the message's creation, where it gives no time of settlement")
-    references = transfer["PmtId"]
-    reference, uetr = _reference(references), references.text("UETR")
+    reference, end_to_end, uetr = _references(transfer["PmtId"])
     return Payment(
         transfer.element.sourceline,
         day,
         transfer.bank("InstgAgt") or group.get("sender") or transfer.bank("DbtrAgt", "Dbtr"),
         transfer.bank("InstdAgt") or group.get("receiver") or transfer.bank("CdtrAgt", "Cdtr"),
         *_money(transfer, "IntrBkSttlmAmt"),
-        reference=reference or ("" if uetr else group.get("id", "")),
+        reference=reference,
+        end_to_end=end_to_end,
+        fallback=group.get("id", ""),
         uetr=uetr,
         settled_at=time,
         originator=transfer.party("Dbtr"),
         beneficiary=transfer.party("Cdtr"),
         # Without a UETR, only the same message seen again is surely the same payment.
-        entry="" if uetr else f"{group.get('id')} {number:09}",
+        entry=f"{group.get('id')} {number:09}",
     )
 
 
@@ -199,27 +202,39 @@ def _entry(entry: _Node, statement: _Statement, part: Part, job: Job) -> Iterato
             )
             continue
         references = detail["Refs"]
-        reference, uetr = _reference(references), references.text("UETR")
+        reference, end_to_end, uetr = _references(references)
         time = entry.text("BookgDt/DtTm") or detail.text("RltdDts/TxDtTm", "RltdDts/Prtry/Dt/DtTm")
         day = entry.text("ValDt/Dt", "ValDt/DtTm") or detail.text("RltdDts/IntrBkSttlmDt")
         day = day or entry.text("BookgDt/Dt") or time
         # Without the servicer's reference, equal entries are told apart only within a statement.
         own = entry.text("AcctSvcrRef")
-        if not (reference or uetr or references.text("ClrSysRef")):
+        if not (reference or end_to_end or uetr or references.text("ClrSysRef")):
             job.warn("Some entries have no reference, so equal ones in other files count as one.")
+        elif not reference:
+            job.warn(
+                "Some entries have no InstrId or TxId. Where another file tells of the same "
+                "payment with one, it counts twice. Pack such files in one zip."
+            )
+        if statement.unowned and statement.owner in {sender, receiver} - _named_banks(detail):
+            job.warn(
+                f"The account {quoted(statement.owner)} names no owner, so its number stands for "
+                "the bank. Where other files name the bank otherwise, its payments count twice."
+            )
         yield Payment(
             row,
             _market_day(day, job),
             sender,
             receiver,
             *amount,
-            reference=reference or ("" if uetr else references.text("ClrSysRef")),
+            reference=reference,
+            end_to_end=end_to_end,
+            fallback=references.text("ClrSysRef"),
             uetr=uetr,
             settled_at=time,
             originator=detail.party("RltdPties/Dbtr"),
             beneficiary=detail.party("RltdPties/Cdtr"),
             account=f"{statement.account} {side} {'' if own else statement.place}",
-            entry="" if uetr else f"{own or statement.entries:>012} {number}",
+            entry=f"{own or statement.entries:>012} {number}",
         )
 
 
@@ -231,6 +246,10 @@ def _market_day(text: str, job: Job) -> str:
     except (ValueError, OverflowError):
         return text
     return text[:10]
+
+
+def _named_banks(detail: _Node) -> set[str]:
+    return set(map(detail["RltdAgts"].bank, ("InstgAgt", "InstdAgt", "DbtrAgt", "CdtrAgt")))
 
 
 def _banks(detail: _Node, owner: str, debit: bool, reversal: bool, job: Job) -> tuple[str, str]:

@@ -5,6 +5,7 @@ from hashlib import md5
 
 OTHER_TYPES = "that are messages of other types"
 NO_BANKS = "that name no bank on one side"
+NO_REFERENCE = ("", "NOTPROVIDED", "NONREF", "NOT PROVIDED")
 
 
 @dataclass
@@ -16,28 +17,38 @@ class Payment:
     amount: str
     currency: str
     reference: str = ""
-    """One that the sending and the receiving side both see."""
+    """The instruction's, which the sending and the receiving bank both see."""
+    end_to_end: str = ""
+    """The ordering party's reference."""
+    fallback: str = ""
+    """What names it when it has no reference and no UETR."""
     uetr: str = ""
     settled_at: str = ""
     originator: str = ""
     beneficiary: str = ""
     account: str = ""
-    """The account whose statement shows it, if it comes from one."""
+    """Who tells of it: an account's statement, or a kind of message."""
     entry: str = ""
-    """What tells it from other entries on that account."""
+    """What tells it from others that the same `account` tells of."""
+
+    def __post_init__(self) -> None:
+        # A UETR tells payments apart, whoever gives it.
+        if self.uetr:
+            self.account, self.entry = "UETR", self.uetr
 
     @property
     def id(self) -> str:
-        """The same in every message about this payment.
+        """The same in every message that gives this payment's reference.
 
-        A reference is unique only to its sender, and a UETR is shared by all legs of a transfer and
-        by its cover. So the id ends in a digest of the UETR, the banks and the amount.
+        A reference is unique only to its sender, so the id ends in a digest of the banks and the
+        amount. It goes before the UETR, for which older versions of the statements have no place.
         """
         whole, _, cents = self.amount.partition(".")
         banks = (_head_office(bank.upper()) for bank in (self.sender, self.receiver))
-        content = [self.uetr.lower(), *banks, self.currency, whole.lstrip("0"), cents.rstrip("0")]
+        content = [*banks, self.currency, whole.lstrip("0"), cents.rstrip("0")]
         digest = md5("|".join(content).encode(), usedforsecurity=False).hexdigest()[:12]
-        return f"{self.reference or self.uetr.lower() or 'entry'}/{digest}"
+        name = self.reference or self.uetr or self.end_to_end or self.fallback or "entry"
+        return f"{name}/{digest}"
 
 
 def _head_office(bank: str) -> str:

@@ -7,7 +7,7 @@ from roundlot.ingest import limits
 from roundlot.ingest.formats.text import decode
 from roundlot.ingest.formats.unpacking import Part
 from roundlot.ingest.job import Job
-from roundlot.ingest.messages.payment import OTHER_TYPES, Payment
+from roundlot.ingest.messages.payment import NO_REFERENCE, OTHER_TYPES, Payment
 from roundlot.ingest.refusals import MOST_SHOWN, Refusal, Refused, refuse
 
 # An address is a BIC with a terminal's letter before its branch.
@@ -95,7 +95,10 @@ def _payment(row: int, message: str, part: Part, job: Job) -> Payment | None:
     sender, receiver = (ours, theirs) if sent else (theirs, ours)
     day = f"{19 if money[1] >= '69' else 20}{money[1]}-{money[2]}-{money[3]}"
     time = _TIME.search(fields.get("13C", ""))
-    uetr = re.search(r"\{121:([-\w]+)\}", headers)
+    uetr = tagged[1].lower() if (tagged := re.search(r"\{121:([-\w]+)\}", headers)) else ""
+    reference = "" if fields["20"].upper() in NO_REFERENCE else fields["20"]
+    if not (reference or uetr):
+        job.warn("Some messages have no reference, so equal ones in other files count as one.")
     ordering, paid = ("52", "58") if route[1] == "202" else ("50", "59")
     return Payment(
         row,
@@ -104,11 +107,14 @@ def _payment(row: int, message: str, part: Part, job: Job) -> Payment | None:
         receiver,
         f"{money[5]}.{money[6] or 0}",
         money[4],
-        reference=fields["20"],
-        uetr=uetr[1] if uetr else "",
+        reference=reference,
+        uetr=uetr,
         settled_at=f"{day} {time[1]}:{time[2]}{time[3]}" if time else "",
         originator=_party(fields, ordering) or (sender if route[1] == "202" else ""),
         beneficiary=_party(fields, paid),
+        account=f"MT {bool(sent)}",
+        # The session and sequence numbers in block 1 tell equal messages apart.
+        entry="" if reference else headers,
     )
 
 

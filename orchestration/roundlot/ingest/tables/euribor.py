@@ -100,6 +100,13 @@ def _day(sheet: Sheet, year: int, month: int, job: Job) -> date:
     return day
 
 
+def _is_marked_holiday(sheet: Sheet) -> bool:
+    """A plain "holiday" among the quotes may be one bank's own."""
+    cells = (cell for _, row in sheet.head for cell in row)
+    in_corner = _HOLIDAY.fullmatch(sheet.head[0][1][0].strip())
+    return bool(in_corner) or any(re.search(r"(?i)target\s+holiday", cell) for cell in cells)
+
+
 def _figures(sheet: Sheet, year: int, month: int, job: Job) -> Iterator[Figure]:
     header = _tenor_row(sheet)
     rows = [
@@ -111,6 +118,9 @@ def _figures(sheet: Sheet, year: int, month: int, job: Job) -> Iterator[Figure]:
     if not figures:
         if sheet.head or _named_day(sheet):
             job.warn("It holds no quotes, as on a holiday, and was skipped.", sheet.part)
+        return
+    if _is_marked_holiday(sheet):
+        job.warn("It is marked as a holiday, and its quotes were skipped.", sheet.part)
         return
     if not header:
         if _named_day(sheet):

@@ -14,6 +14,7 @@ from roundlot.settings.layouts import PLACEHOLDER, Key
 from roundlot.tenors import months_and_days, parse_tenor
 
 _SUBJECTS = ("series", "pair", "instrument", "bank")
+_PERCENT = re.compile(r"(?<=\w),? ?(\(%\)|\[%\])$")
 _ACROSS = {"series": "series", "panel_reports": "bank"}
 
 
@@ -91,7 +92,8 @@ class Keys:
             if found := pattern.fullmatch(key):
                 return None if rule.skip else self._apply(rule, found)
         if self.across and key:
-            return Meaning(key, {self.across: key}, self.figure, self._shift(self.figure))
+            name = _PERCENT.sub("", key)
+            return Meaning(key, {self.across: name}, self.figure, self._shift(self.figure))
         self.unread[key] = None
         return None
 

@@ -1,5 +1,6 @@
 """Tables with a row for each of the dataset's rows."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -13,6 +14,8 @@ from roundlot.ingest.tables.body import Body
 from roundlot.ingest.tables.headers import Header, find_header, require
 from roundlot.ingest.tables.synonyms import heading
 from roundlot.sqltext import literal
+
+_STATUS = re.compile("(payment|settlement|transaction|trade|deal)?(status|state)(code)?")
 
 
 def long_header(sheet: Sheet, job: Job) -> Header:
@@ -103,6 +106,10 @@ def _columns(places: dict[str, int], header: Header, job: Job) -> dict[str, Colu
     unread = [cell for i, cell in enumerate(header.cells) if i not in places.values() and cell]
     if unread:
         job.assume("columns not read", listed([quoted(cell) for cell in unread]))
+    status = [cell for cell in unread if _STATUS.fullmatch(heading(cell).name)]
+    if status and job.dataset.name in ("payments", "trades") and not job.layout.only:
+        advice = job.advice(f'only = {{ {quoted(status[0])} = "ITS VALUE" }}')
+        job.warn(f"Every row counts, whatever its {quoted(status[0])}, even if rejected. {advice}")
     return columns
 
 

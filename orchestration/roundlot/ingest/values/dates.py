@@ -9,6 +9,7 @@ from roundlot.ingest.datasets import Field, Kind
 from roundlot.ingest.job import Job
 from roundlot.ingest.refusals import quoted
 from roundlot.ingest.staging import Column
+from roundlot.ingest.values.clocks import with_colons
 from roundlot.ingest.values.days import readings
 from roundlot.ingest.values.evidence import Evidence, Parser, Witness
 from roundlot.ingest.values.words import MISSING, SPACES, is_among, let, lookup, trimmed
@@ -19,7 +20,9 @@ from roundlot.sqltext import literal
 _RESPELT = (
     ("[\u00a0\u202f]", " "),
     (r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)", r"\1 \2:\3:\4"),
-    (r"^(\S*\d[-./]\S*\d,? )(?:kl\.? )?(\d\d?)\.(\d\d)\.(\d\d)$", r"\1\2:\3:\4"),
+    # Db2 joins the time to the date with a hyphen, and SAS with a colon.
+    (r"^(?:(\d{4}-\d\d-\d\d)-(\d\d\.)|(\d\d[A-Za-z]{3}\d{2,4}):)", r"\1\3 \2"),
+    (r"^(\S*\d[-./]\S*\d,? )(?:kl\.? )?(\d\d?)\.(\d\d)\.(\d\d)", r"\1\2:\3:\4"),
     (r"^(\S*\d[-./]\S*\d,? )(?:kl\.? )?(\d\d?)\.(\d\d)$", r"\1\2:\3"),
     (r"^(\d{5})[.,](\d+)$", r"\1~\2"),
 )
@@ -33,6 +36,7 @@ _WITHOUT_TIME = (
     r"case when {} like '% __:__:__' then {}[:-10] "
     r"else regexp_replace({}, '\d\d?:\d\d(:\d\d([.,]\d+)?)?', '0:00') end"
 )
+_SECONDS = re.compile(r"[ T]\d\d:\d\d:\d\d(\.\d+)?", re.ASCII)
 _ORDERS = {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first", "serial": "excel"}
 _FORMATS = ("%Y-%m-%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d-%m-%Y", "%Y/%m/%d", "%Y%m%d")
 _EXPECTED = f"is no date from {FIRST_DAY.year} to {LAST_DAY.year}, such as 2012-03-31."
@@ -65,8 +69,12 @@ def _under(order: str, days: dict[str, date]) -> date | None:
 
 def _days(witnesses: list[Witness]) -> _Days:
     found: dict[str, tuple[Witness, dict[str, date]]] = {}
+    seen = set()
     for witness in witnesses:
         text = witness.text.strip(SPACES)[:80]
+        if (untimed := _SECONDS.sub(" 0:00", text)) in seen:
+            continue
+        seen.add(untimed)
         for pattern, replacement in _RESPELT:
             text = re.sub(pattern, replacement, text)
         parts = re.match(_PARTS, text)
@@ -90,12 +98,21 @@ def date_parsers(columns: dict[str, tuple[Field, Column]], evidence: Evidence) -
             found[name] = days = _days(evidence.some(column, _WITHOUT_TIME))
             if days.open and len(days.orders) != 1 and not stated and not evidence.complete:
                 found[name] = _days(evidence.every(column, _WITHOUT_TIME))
-    settled = {days.orders[0] for days in found.values() if len(days.orders) == 1} - {"serial"}
+    # What may yet prove to be a time of day, such as 09.30.12, settles nothing.
+    settled = {
+        days.orders[0]
+        for name, days in found.items()
+        if len(days.orders) == 1
+        and (columns[name][0].kind is Kind.DATE or any(len(w.text) > 8 for w, _ in days.open))
+    } - {"serial"}
     parsers: dict[str, Parser] = {}
     for name, (field, column) in columns.items():
         # A time of day with no date belongs to the row's first date.
         own_day = next((parser.sql for parser in parsers.values()), "null::date")
-        if name in found:
+        timed = name in found and field.kind is Kind.TIMESTAMP
+        if timed and (clock := with_colons(column, own_day, evidence)):
+            parsers[name] = _from_text(field, clock, _Days({}), "ymd", own_day, job)
+        elif name in found:
             order = stated if stated and found[name].orders != ["serial"] else None
             order = order or _decide(found[name], settled, job)
             parsers[name] = _from_text(field, column, found[name], order, own_day, job)

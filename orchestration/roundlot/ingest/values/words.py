@@ -6,6 +6,7 @@ from functools import partial
 
 from roundlot.ingest.datasets import Field, Kind
 from roundlot.ingest.formats.sheet import UNREADABLE
+from roundlot.ingest.refusals import quoted
 from roundlot.ingest.staging import Column
 from roundlot.ingest.values.evidence import Evidence, Parser
 from roundlot.sqltext import literal
@@ -20,6 +21,8 @@ MISSING = frozenset(
 SPACES = " \t\r\n\u00a0\u2007\u2009\u202f\u200b\ufeff"
 _NOT_TEXT = rf"[\x00-\x08\x0e-\x1f{UNREADABLE}]"
 _BIC = "[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}"
+_PLAIN_NAME = "[A-Z0-9_]*[A-WYZ0-9]"
+_MOST_USUAL = 250
 _TRUE = ("true", "t", "yes", "y", "ja", "j", "1", "1.0", "x", "sann", "wahr", "oui", "vrai")
 _FALSE = (
     "false",
@@ -81,8 +84,9 @@ def word_parser(field: Field, column: Column, evidence: Evidence) -> Parser:
     if field.kind is Kind.BANK or field.name == "benchmark":
         if field.name == "group" and any(w.text == "NA" for w in evidence.some(column)):
             evidence.job.warn('"NA" was read as the name of a group. For none, leave it empty.')
-        return _name(text, field)
+        return _name(text, field, [witness.text for witness in evidence.some(column)])
     if field.kind is Kind.TEXT and not field.choices and field.name != "pair":
+        _warn_of_rounded_ids(field, column, evidence)
         return _free_text(text, one_line=field.name != "name")
     parse, expected = _vocabulary(field)
     table = {}
@@ -98,6 +102,16 @@ def word_parser(field: Field, column: Column, evidence: Evidence) -> Parser:
         code = f"regexp_full_match({text}, '[A-Z]{{3}}') and not ({is_among(text, no_value)})"
         sql = f"coalesce({sql}, case when {code} then {text} end)"
     return Parser(sql, is_among(text, no_value), expected)
+
+
+def _warn_of_rounded_ids(field: Field, column: Column, evidence: Evidence) -> None:
+    for witness in evidence.some(column, "contains({}, 'E+')") if "_id" in field.name else ():
+        if "E+" in witness.text and re.fullmatch(r"\d[.,]\d+E\+\d\d", witness.text):
+            evidence.job.warn(
+                f"Row {witness.row} gives {field.name} as {quoted(witness.text)}. A spreadsheet "
+                "has dropped its last digits, so different rows may have come to share an id."
+            )
+            return
 
 
 def _unwrapped(text: str, one_line: bool = True) -> str:
@@ -119,16 +133,21 @@ def _free_text(text: str, one_line: bool) -> Parser:
     return Parser(sql, is_among(text, ("",)), _UNREADABLE)
 
 
-def _name(text: str, field: Field) -> Parser:
+def _name(text: str, field: Field, seen: list[str]) -> Parser:
     spaced = f"regexp_replace({_unwrapped(text)}, {literal(f'[{SPACES}]+')}, ' ', 'g')"
     general = f"upper(nfc_normalize({spaced}))"
     if field.kind is Kind.BANK:
         general = f"regexp_replace({general}, '^({_BIC}) ?XXX$', '\\1')"
     # NA is left out of the words for nothing, because a bank can be called that.
     missing = is_among(text, _NO_NAME if field.optional else ("",))
-    plain = f"regexp_full_match({text}, '[A-Z0-9_]*[A-WYZ0-9]')"
+    plain = f"regexp_full_match({text}, '{_PLAIN_NAME}')"
     if field.optional:
         plain += f" and {text} not in ('NULL', 'NONE', 'NAN')"
+    # Hashing is twice as quick as the pattern, and a market has few banks.
+    usual = [n for n in seen if re.fullmatch(_PLAIN_NAME, n) and n.lower() not in _NO_NAME]
+    if 0 < len(usual) == len(seen) <= _MOST_USUAL:
+        among = f"try_cast({text} as enum({', '.join(map(literal, usual))})) is not null"
+        plain = f"{among} then {text} when {plain}"
     head_office = f"regexp_full_match({text}, '{_BIC}XXX') and {field.kind is Kind.BANK}"
     sql = (
         f"case when {plain} then {text} when {head_office} then left({text}, 8) "
