@@ -180,9 +180,6 @@ def _stored(staged: Staged, job: Job) -> str:
         columns["payment_id"] = f"coalesce(payment_id, {made_id(job.market.currency)})"
         if "payment_id" not in staged.columns:
             job.assume("payment ids", "made from each row's content")
-        # Nulls are written sooner as an enum, which Parquet holds as text all the same.
-        absent = {"currency", "originator", "beneficiary"} - staged.columns.keys()
-        columns |= dict.fromkeys(absent, "null::enum('')")
     if job.dataset.name == "panel_reports":
         columns["volume"] = "nullif(volume, 0)::decimal(18,2)"
     return ", ".join(f"{value} as {identifier(name)}" for name, value in columns.items())
