@@ -26,6 +26,7 @@ select
         wrong_unit(reports.rate, reports.median_rate),
         'percent'
     ) as unit,
+    (reports.rate - reports.policy_rate)::double as policy_gap,
     bool_and(reports.policy_rate is null and abs(reports.rate) < 0.15) over one_file
     and bool_or(reports.rate != round(reports.rate, 3)) over one_file as all_tiny,
     -- A bank may report that it lent nothing.

@@ -32,8 +32,13 @@ select
     coalesce(wrong_unit(rates.value, rates.previous_value), 'percent') as unit,
     case
         when rates.draws_band then coalesce(wrong_unit(rates.value, policy.value), unit)
-    end as band_unit
+    end as band_unit,
+    rates.series = market.policy_series
+    and bool_and(abs(rates.value) < 0.2) over one_file
+    and bool_or(rates.value != round(rates.value, 3)) over one_file as policy_all_tiny
 from rates
 asof left join policy on rates.date >= policy.date
 inner join audit.files as files on rates.file_id = files.file_id
+cross join settings.market as market
+window one_file as (partition by rates.series, rates.file_id)
 order by rates.series, rates.date

@@ -13,6 +13,7 @@ from roundlot.warehouse.folder import Folder
 from tests.support.commands import put, writable_copy
 from tests.support.quick_run import quick_run
 from tests.support.tiny_market import (
+    PAYMENTS_HEADER,
     REPORTS_HEADER,
     SETTINGS,
     reports,
@@ -81,12 +82,31 @@ def test_altered_published_rows_are_named(folder):
             update marts.fixings set rate = 2.01 where benchmark = 'NOWA';
             delete from audit.revisions;
             create table marts.extra (a integer);
+            alter table audit.fixing_history drop column known_until;
+            create or replace macro audit.fixings_as_of(moment) as table select 9 as rate;
         """)
     problems = "\n".join(check(folder).problems)
     assert "marts.fixings differs:\n  published, but not rebuilt: benchmark=NOWA" in problems
     assert "rate=2.01" in problems
     assert "audit.revisions differs:\n  rebuilt, but not published" in problems
     assert "marts.extra was not published by any run" in problems
+    assert "its column known_until is missing" in problems
+    assert "The macro audit.fixings_as_of differs" in problems
+
+
+@pytest.mark.parametrize("runs", ["true", "run_number = 2"])
+def test_a_warehouse_that_hides_its_run_is_not_verified(folder, runs):
+    with duckdb.connect(folder.published) as intruder:
+        intruder.execute(f"update marts.fixings set rate = 9; delete from audit.runs where {runs}")
+    [problem] = check(folder).problems
+    assert "not the one that the last run published" in problem
+
+
+def test_a_moved_folder_is_verified_as_it_is(tmp_path):
+    root = write_tiny_market(tmp_path / "it's [here]")
+    put(root, "inbox/payments/z.csv", PAYMENTS_HEADER + "2012-03-05,2,C,A,7.50\n")
+    quick_run(root)
+    assert check(Folder(root.rename(tmp_path / "there's [1]"))).problems == []
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from tests.support.tiny_market import PAYMENTS_HEADER, SETTINGS, WEDNESDAY, writ
 
 pytestmark = pytest.mark.pipeline
 
-PATIENCE = 600
+PATIENCE = 400
 FINISHED = {"SUCCESS", "FAILURE", "CANCELED"}
 SELECTOR = 'repositoryLocationName: "roundlot", repositoryName: "__repository__"'
 
@@ -100,8 +100,8 @@ class TestServing:
 
         page = visit(f"{address}/asset-groups").page
         page.set_default_timeout(PATIENCE * 1000)
-        page.get_by_role("button", name=re.compile("Materialize all")).click()
-        wait_for_run(address, 2, {"QUEUED", "STARTING", "STARTED"})
+        with page.expect_response(re.compile("op=LaunchPipelineExecution")):
+            page.get_by_role("button", name=re.compile("Materialize all")).click()
         page.close()
         done = wait_for_run(address, 2)
         assert done["status"] == "SUCCESS"

@@ -63,6 +63,12 @@ FAULTS = [
         "warning",
         "delete from raw.series; update raw.panel_reports set rate = rate / 100",
     ),
+    (
+        "report_rates_near_policy_rate",
+        "warning",
+        "update raw.series set value = 0; update raw.panel_reports set rate = 8",
+    ),
+    ("policy_rate_not_decimals", "error", "update raw.series set value = value / 100"),
     ("report_volumes_in_units", "error", "update raw.panel_reports set volume = volume / 1e6"),
     ("reporting_banks_known", "error", "delete from raw.banks where bank = 'C'"),
     ("reporting_banks_on_panel", "warning", f"update raw.banks set panel_to = {BAD_DAY}"),
@@ -148,13 +154,19 @@ def test_a_fault_fails_its_check(check, severity, fault):
 
 
 @pytest.mark.parametrize(
-    ("policy", "rate"), [(0, 0.0225), (0.25, 0.0), (0.01, 0.9), (-0.5, -0.0012)]
+    ("policy", "rate"), [(0, 0.0225), (0.25, 0.0), (1, 0.01), (0.01, 0.9), (-0.5, -0.0012)]
 )
 def test_true_rates_near_zero_are_not_taken_for_another_unit(policy, rate):
     models = market(
         f"update raw.series set value = {policy}; update raw.panel_reports set rate = {rate}"
     )
     assert models.expectations("panel_reports")["report_rates_in_percent"].passed
+
+
+def test_finding_no_loan_at_all_is_a_warning(tmp_path):
+    assert not market().expectations("loans_found")["some_overnight_loan_found"].passed
+    sound = Models.from_folder(write_tiny_market(tmp_path))
+    assert sound.expectations("loans_found")["some_overnight_loan_found"].passed
 
 
 def test_a_failure_names_the_file_and_the_row():
@@ -195,6 +207,12 @@ def test_a_stewards_suite_takes_the_place_of_the_shipped_one(tmp_path):
     assert [(outcome.name, outcome.blocks) for outcome in outcomes()] == [("big_banks", True)]
     expectation["kwargs"]["column"] = "no_such_column"
     with pytest.raises(RoundlotError, match=r"big_banks of the suite banks cannot run.*no_such"):
+        outcomes()
+    expectation["kwargs"] = {"column": "total_assets", "max": 1}
+    with pytest.raises(RoundlotError, match=r"cannot run: .*max"):
+        outcomes()
+    expectation["type"] = "expect_a_typo"
+    with pytest.raises(RoundlotError, match=r"cannot run: .*expect_a_typo"):
         outcomes()
 
 

@@ -2,8 +2,10 @@
 
 from itertools import count
 
+import pytest
+
 from roundlot.warehouse.inbox import InboxFile
-from roundlot.warehouse.ledger import lay_over
+from roundlot.warehouse.ledger import lay_over, surprises
 
 
 def after(*inboxes, ledger=(), withdrawals=None):
@@ -56,6 +58,35 @@ def test_a_renamed_file_takes_its_rows_along():
         ("today", "2"),
     ]
     assert counted(after(*renamed, {"january": "3"})) == [("january", "3")]
+
+
+@pytest.mark.parametrize(
+    "inboxes",
+    [
+        [{"a": "1", "b": "1"}, {"b": "2"}],
+        [{"a": "1"}, {"a": "1", "b": "1"}, {"b": "1"}, {"b": "2"}],
+        [{"b": "1"}, {"a": "1"}, {"b": "1"}, {"b": "2"}],
+    ],
+)
+def test_correcting_the_only_copy_left_replaces_its_rows(inboxes):
+    assert counted(after(*inboxes)) == [("b", "2")]
+
+
+def test_dated_exports_add_up_beside_a_file_that_repeats_the_latest():
+    first = after({"05": "1", "today": "1"})
+    second = after({"05": "1", "06": "2", "today": "2"}, ledger=first)
+    third = after({"05": "1", "06": "2", "07": "3", "today": "3"}, ledger=second)
+    assert counted(third) == [("05", "1"), ("06", "2"), ("07", "3")]
+    assert list(surprises(first, second)) == [
+        "The rows that today held before still count, as 05 has them too."
+    ]
+
+
+def test_a_copy_that_stops_counting_is_named():
+    first = after({"a": "1", "b": "1"})
+    assert list(surprises(first, after({"a": "2", "b": "1"}, ledger=first))) == [
+        "b is not used: it is a copy of a replaced version of a."
+    ]
 
 
 def test_two_files_can_trade_contents():

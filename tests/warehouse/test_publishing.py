@@ -148,6 +148,33 @@ def test_only_news_calls_for_a_run(root):
     assert not is_up_to_date(folder)
 
 
+def test_altered_parquet_is_read_again_from_the_archive(root, caplog):
+    [stored] = (root / "store/parquet/panel_reports").iterdir()
+    altered = duckdb.sql(f"select * replace (rate + 0.3 as rate) from '{stored}'").to_arrow_table()
+    duckdb.from_arrow(altered).write_parquet(str(stored))
+    quick_run(root)
+    assert query(root, "select rate::double from marts.fixings where benchmark = 'NOWA'") == [
+        (1.8,)
+    ]
+    assert f"{stored.name} is missing or altered" in caplog.text
+
+
+def test_a_renamed_file_keeps_its_layout_and_a_changed_layout_reads_it_again(root, caplog):
+    def thursday(pattern):
+        layout = f'[layouts.k]\nfiles = "{pattern}"\nscale = {{ amount = 1000 }}\n'
+        put(root, "roundlot.toml", SETTINGS + layout)
+        quick_run(root)
+        return query(root, "select amount from marts.payments where value_date = '2012-03-08'")
+
+    file = put(root, "inbox/payments/old_k.csv", PAYMENTS_HEADER + "2012-03-08,1,A,B,5000\n")
+    assert thursday("old_*") == [(5_000_000,)]
+    renamed = file.rename(file.with_name("new_k.csv"))
+    assert thursday("old_*") == thursday("new_*") == [(5_000_000,)]
+    renamed.unlink()
+    assert thursday("none_*") == [(5000,)]
+    assert "new_k.csv now reads as 1 rows with a total of 5000" in caplog.text
+
+
 def test_a_damaged_working_database_is_rebuilt(root):
     Folder(root).database.write_bytes(b"not a database")
     quick_run(root)

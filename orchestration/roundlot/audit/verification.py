@@ -1,5 +1,7 @@
 """Replicating a published run from the archive and its record, and comparing the outcome."""
 
+import glob
+import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -53,8 +55,13 @@ def verify(folder: Folder, run_id: str | None, rebuild: Callable[[Folder], None]
             run = _choose(history, run_id)
             head = published_head(folder)
             verdict = Verdict(run, len(history), row_by_row=head == (run.number, run.sha256))
-            if verdict.row_by_row or run_id is None:
+            if verdict.row_by_row or (run is history[-1] and head is None):
                 attach_published(connection, folder, "published")
+            if head != (history[-1].number, history[-1].sha256) and run is history[-1]:
+                verdict.problems.append(
+                    "warehouse.duckdb is not the one that the last run published: "
+                    "its audit.runs does not end with that run."
+                )
 
         verdict.problems += altered_changes(folder, history)
         for problem in _stored_files(folder, history):
@@ -73,6 +80,7 @@ def verify(folder: Folder, run_id: str | None, rebuild: Callable[[Folder], None]
         connection.execute(f"set temp_directory = {literal(scratch.root / 'spill')}")
         connection.execute("set memory_limit = '2GB'; set enable_progress_bar = false")
         attach_published(connection, scratch, "rebuilt")
+        _follow_move(connection, folder)
         _compare(connection, verdict)
         connection.close()
     return verdict
@@ -132,12 +140,43 @@ def _tables(connection: duckdb.DuckDBPyConnection, database: str) -> set[str]:
     return {name for (name,) in found.fetchall()}
 
 
+def _follow_move(connection: duckdb.DuckDBPyConnection, folder: Folder) -> None:
+    """Give the published payments the name `published_payments`, wherever their files are now."""
+    query = "from published.marts.payments"
+    try:
+        connection.execute(f"{query} limit 0")
+    except duckdb.IOException:
+        [(view,)] = connection.execute(
+            "select sql from duckdb_views "
+            "where (database_name, view_name) = ('published', 'payments')"
+        ).fetchall()
+        query = re.sub(
+            r"'(?:[^']|'')*/(payments/\w+-\w+\.parquet)'",
+            lambda path: literal(glob.escape(str(folder.parquet / path[1]))),
+            re.split(r"\sAS\s", view, maxsplit=1)[1].replace("audit.", "published.audit."),
+        )
+    except duckdb.Error:
+        return
+    connection.execute(f"create temporary view published_payments as {query}")
+
+
+def _macros(connection: duckdb.DuckDBPyConnection, database: str) -> set[tuple[str, str]]:
+    found = connection.execute(f"""
+        select schema_name || '.' || function_name, macro_definition from duckdb_functions()
+        where database_name = {literal(database)}
+    """)
+    return set(found.fetchall())
+
+
 def _compare(connection: duckdb.DuckDBPyConnection, verdict: Verdict) -> None:
     run = verdict.run
     rebuilt = _tables(connection, "rebuilt")
     published = _tables(connection, "published") if verdict.row_by_row else set()
     expected = {*run.tables, *((*_HISTORY, "marts.payments") if verdict.row_by_row else ())}
     verdict.problems += [f"{name} was not published by any run." for name in published - expected]
+    if verdict.row_by_row and verdict.same_code:
+        altered = _macros(connection, "published") ^ _macros(connection, "rebuilt")
+        verdict.problems += [f"The macro {name} differs." for name in sorted(dict(altered))]
     for name in sorted(expected):
         verdict.tables += 1
         try:
@@ -163,7 +202,12 @@ def _differences(
         if name in _HISTORY:
             own_run = "(select arg_max(run_id, run_number) from rebuilt.audit.runs)"
             rows = f"(from {rows} where run_id != {own_run})"
-        yield from differing_rows(connection, f"published.{name}", rows)
+        own = "published_payments" if name == "marts.payments" else f"published.{name}"
+        if verdict.same_code:
+            # Later code may have added columns.
+            columns = [set(connection.sql(f"from {table}").columns) for table in (rows, own)]
+            yield from (f"its column {lost} is missing" for lost in sorted(columns[0] - columns[1]))
+        yield from differing_rows(connection, own, rows)
     if recorded := verdict.run.tables.get(name):
         sides = {
             "rebuilt": "the rebuild",

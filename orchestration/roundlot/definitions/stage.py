@@ -9,12 +9,15 @@ from typing import Any
 import dagster as dg
 
 from roundlot.definitions.resources import explained, served_folder
+from roundlot.errors import RoundlotError
 from roundlot.quality.outcome import CheckOutcome, raise_if_blocked
-from roundlot.quality.suites import Suite, load_suites, run_suite
+from roundlot.quality.suites import Suite, load_suites, own_suites, run_suite
 from roundlot.tables import Table
 from roundlot.warehouse.database import Warehouse
 
 log = logging.getLogger(__name__)
+
+_OWN_SUITES = own_suites(served_folder())
 
 Event = dg.MaterializeResult | dg.AssetCheckResult
 Metadata = Mapping[str, Mapping[str, Any]]
@@ -127,6 +130,8 @@ def materializations(
 
 
 def expectation_outcomes(warehouse: Warehouse, tables: Collection[str]) -> list[CheckOutcome]:
+    if warehouse.own_suites != _OWN_SUITES:
+        raise RoundlotError("The folder's expectations have changed. Materialize all assets.")
     warn_only = warehouse.settings.checks.warn_only
     return [
         outcome

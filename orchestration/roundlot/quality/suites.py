@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 _WRONG_UNIT = """
 create or replace temporary macro wrong_unit(rate, reference) as case
     when abs(reference::double) >= 0.2 and rate::double * 100 / reference between 0.5 and 2
-        and (abs(reference::double) >= 0.75 or rate != round(rate, 3)) then 'decimal'
+        and (abs(reference::double) >= 1.5 or rate != round(rate, 3)) then 'decimal'
     when abs(rate::double - reference) > 1.5
         and rate::double / 100 / nullif(reference, 0) between 0.5 and 2 then 'basis points'
 end
@@ -99,7 +99,7 @@ def run_suite(
     connection.execute(_WRONG_UNIT)
     try:
         frame = connection.sql(suite.query).df()
-    except duckdb.ProgrammingError as error:
+    except (duckdb.ProgrammingError, duckdb.DataError) as error:
         raise RoundlotError(f"The query of the suite {suite.name} cannot run: {error}") from None
     failures = _validate(suite, frame) if len(frame) else {}
     for expectation in suite.expectations:
@@ -129,8 +129,15 @@ def _validate(suite: Suite, frame: pd.DataFrame) -> dict[str, str]:
     """What is wrong, by the name of each expectation that fails."""
     batch = _batch_definition().get_batch(batch_parameters={"dataframe": frame})
     import great_expectations as gx
+    from great_expectations.expectations.registry import get_expectation_impl
 
     by_name = {expectation.name: expectation for expectation in suite.expectations}
+    for each in suite.expectations:
+        # A suite would drop an expectation that it cannot build, which would then seem to pass.
+        try:
+            get_expectation_impl(each.type)(**each.kwargs)
+        except (ValueError, TypeError, gx.exceptions.GreatExpectationsError) as error:
+            raise _cannot_run(suite, each.name, " ".join(str(error).split())) from None
     configured = gx.ExpectationSuite(
         name=suite.name,
         expectations=[
@@ -140,13 +147,16 @@ def _validate(suite: Suite, frame: pd.DataFrame) -> dict[str, str]:
     )
     result_format = {"result_format": "SUMMARY", "partial_unexpected_count": SHOWN_CASES}
     failures = {}
-    for result in batch.validate(configured, result_format=result_format).results:
+    results = batch.validate(configured, result_format=result_format).results
+    for name in by_name.keys() - {result.expectation_config.meta["name"] for result in results}:
+        raise _cannot_run(suite, name, "it gave no result. Does it repeat another expectation?")
+    for result in results:
         if result.success:
             continue
         name = result.expectation_config.meta["name"]
         # Great Expectations reports its own exceptions as failed data.
         if not result.result and (raised := _exceptions(result.exception_info)):
-            raise RoundlotError(f"The check {name} of the suite {suite.name} cannot run: {raised}")
+            raise _cannot_run(suite, name, raised)
         rows = result.result.get("partial_unexpected_index_list")
         cases = (
             list(frame["subject"].loc[rows])
@@ -156,6 +166,10 @@ def _validate(suite: Suite, frame: pd.DataFrame) -> dict[str, str]:
         count = result.result.get("unexpected_count", 1)
         failures[name] = describe_failure(by_name[name].description, cases, count)
     return failures
+
+
+def _cannot_run(suite: Suite, name: str, reason: str) -> RoundlotError:
+    return RoundlotError(f"The check {name} of the suite {suite.name} cannot run: {reason}")
 
 
 def _exceptions(info: dict[str, Any]) -> str:

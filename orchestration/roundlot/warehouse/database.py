@@ -6,6 +6,7 @@ notes, so it makes no difference whether the tables came from one run or from se
 
 from __future__ import annotations
 
+import json
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ import pyarrow as pa
 from roundlot.errors import RoundlotError
 from roundlot.project import code_fingerprint
 from roundlot.quality.outcome import CheckOutcome
+from roundlot.quality.suites import own_suites
 from roundlot.settings import Settings, parse_settings
 from roundlot.settings.model import SETTINGS_TABLES
 from roundlot.sqltext import identifier, literal
@@ -63,12 +65,18 @@ class Warehouse:
         """The settings that the tables are built with. An edit during a run waits for the next."""
         return parse_settings(self.note("settings", needs="settings"))
 
+    @property
+    def own_suites(self) -> dict[str, str]:
+        """The folder's own suites, as they were when the settings were read."""
+        return json.loads(self.note("suites", needs="settings"))
+
     def load_settings(self, text: str) -> None:
         settings = parse_settings(text)
         with self.transaction():
             for declared in SETTINGS_TABLES:
                 self.write(declared.table, declared.rows(settings))
             self.keep_note("settings", text)
+            self.keep_note("suites", json.dumps(own_suites(self.folder)))
         self.settings = settings
         self.apply_limits(self.connection)
 

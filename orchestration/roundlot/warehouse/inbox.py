@@ -49,6 +49,28 @@ class Inbox:
             log.warning("%s is still being written. It waits for the next run.", path)
 
 
+class HashCache:
+    """Hashes of files, each kept for as long as its file is not touched."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._before = read_json(path, {})
+        self._now: dict[str, list[object]] = {}
+
+    def sha256(self, file: Path, compute: bool = True) -> str:
+        """Empty for a file that is absent, or that is not known and may not be computed."""
+        stamp = _stamp(file)
+        known_stamp, sha256 = self._before.get(str(file), (None, ""))
+        if known_stamp != stamp:
+            sha256 = sha256_of(file) if stamp and compute else ""
+        self._now[str(file)] = [stamp, sha256]
+        return sha256
+
+    def save(self) -> None:
+        if self._now != self._before:
+            write_json(self._path, self._now)
+
+
 def list_inbox(folder: Folder) -> list[Path]:
     """Every file in the inbox that could be data, in order of name."""
 
@@ -71,13 +93,12 @@ def scan_inbox(folder: Folder, glance: bool = False) -> Inbox:
 
     A `glance` hashes nothing and writes nothing. It leaves the hash of a touched file empty.
     """
-    cache_path = folder.work / "hashes.json"
-    cached = read_json(cache_path, {})
+    hashes = HashCache(folder.work / "inbox_hashes.json")
     stamps = {path: stamp for path in list_inbox(folder) if (stamp := _stamp(path))}
     last_change = max((stamp[-1] for stamp in stamps.values()), default=0) / 1e9
     time.sleep(min(max(last_change + QUIET_SECONDS - time.time(), 0), QUIET_SECONDS))
 
-    inbox, hashes = Inbox([], [], [], {}), {}
+    inbox = Inbox([], [], [], {})
     for path, stamp in stamps.items():
         name = path.relative_to(folder.root).as_posix()
         dataset, *rest = path.relative_to(folder.inbox).parts
@@ -88,14 +109,10 @@ def scan_inbox(folder: Folder, glance: bool = False) -> Inbox:
         elif _stamp(path) != stamp or _open_for_writing(path):
             inbox.unfinished.append(name)
         else:
-            known_stamp, sha256 = cached.get(name, (None, None))
-            if known_stamp != stamp:
-                sha256 = "" if glance else sha256_of(path)
-            hashes[name] = [stamp, sha256]
             inbox.stamps[name] = stamp
-            inbox.files.append(InboxFile(dataset, name, sha256))
-    if hashes != cached and not glance:
-        write_json(cache_path, hashes)
+            inbox.files.append(InboxFile(dataset, name, hashes.sha256(path, compute=not glance)))
+    if not glance:
+        hashes.save()
     return inbox
 
 

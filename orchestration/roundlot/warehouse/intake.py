@@ -20,8 +20,8 @@ from roundlot.sqltext import parquet_list
 from roundlot.tables import Column, Table
 from roundlot.warehouse.database import Warehouse
 from roundlot.warehouse.folder import Folder
-from roundlot.warehouse.inbox import Inbox, scan_inbox
-from roundlot.warehouse.ledger import FileVersion, Stored, lay_over
+from roundlot.warehouse.inbox import HashCache, Inbox, scan_inbox
+from roundlot.warehouse.ledger import FileVersion, Stored, lay_over, surprises
 from roundlot.warehouse.records import ledger_after, read_records
 from roundlot.warehouse.store import move_into_place, read_json, sha256_of, utc_now, write_json
 
@@ -36,11 +36,11 @@ FILES = Table(
         Column("path", "VARCHAR", "Its name on arrival, from the warehouse folder."),
         Column("sha256", "VARCHAR", "The hash of its content, and its name in store/archive."),
         Column("rows", "BIGINT", "Rows read from it. Empty if its content was known already."),
-        Column("status", "VARCHAR", "current, replaced, withdrawn, duplicate or moved."),
+        Column("status", "VARCHAR", "current, replaced, withdrawn or duplicate."),
         Column("ingested_at", "TIMESTAMP", "When a run first saw it, in UTC."),
         Column("sequence", "BIGINT", "Its place in the order of arrival. A later row wins."),
         Column("total", "DECIMAL(38,10)", "The sum of its main figure, such as the amount."),
-        Column("same_as", "VARCHAR", "For a duplicate or moved file, the version with its rows."),
+        Column("same_as", "VARCHAR", "For a duplicate, the version with its rows."),
         Column("reason", "VARCHAR", "Why it was withdrawn."),
         Column("assumptions", "VARCHAR", "What the reader took its format to be, as JSON."),
         Column("warnings", "VARCHAR", "What the reader skipped or doubted, a line each."),
@@ -67,16 +67,22 @@ def take_in(warehouse: Warehouse) -> list[FileVersion]:
         {*(file.path for file in inbox.files), *inbox.unfinished},
         read_json(folder.withdrawals, {}),
     )
-    _warn_of_unused(inbox, versions, known, list(waiting.values()))
+    _warn_of_unused(inbox, list(waiting.values()))
+    for surprise in surprises(published, versions):
+        log.warning("%s", surprise)
+    hashes = HashCache(folder.work / "parquet_hashes.json")
 
     refusals = []
     for place, version in enumerate(versions):
         if version.status == "current":
             earlier = waiting.get(version.file_id, version).stored
             try:
-                versions[place] = replace(version, stored=_stored(warehouse, version, earlier))
+                versions[place] = replace(
+                    version, stored=_stored(warehouse, version, earlier, hashes)
+                )
             except Refused as refusal:
                 refusals.append(str(refusal))
+    hashes.save()
     write_json(folder.unpublished, [asdict(v) for v in versions if v.file_id not in known])
     if refusals:
         raise RoundlotError("\n".join(refusals))
@@ -95,20 +101,37 @@ def kept_versions(warehouse: Warehouse) -> list[FileVersion]:
     return list(map(FileVersion.from_json, json.loads(warehouse.note("files", needs=FILES.name))))
 
 
+def _read_as(version: FileVersion, settings: Settings) -> str:
+    """The name that layouts see. A renamed file keeps its layout unless one names it anew."""
+    _, layout = settings.layout_for(version.home, version.dataset)
+    return version.home if layout.model_fields_set else version.path
+
+
 def options_hash(version: FileVersion, settings: Settings) -> str:
-    options = reading_options(version.path, DATASETS[version.dataset], settings)
+    options = reading_options(_read_as(version, settings), DATASETS[version.dataset], settings)
     return hashlib.sha256(options.encode()).hexdigest()[:16]
 
 
-def _stored(warehouse: Warehouse, version: FileVersion, earlier: Stored | None) -> Stored:
+def _stored(
+    warehouse: Warehouse, version: FileVersion, earlier: Stored | None, hashes: HashCache
+) -> Stored:
     folder = warehouse.folder
-    if (
-        earlier
-        and earlier.options == options_hash(version, warehouse.settings)
-        and (folder.parquet / earlier.parquet).exists()
-        and not warehouse.full_refresh
-    ):
-        return earlier
+    if earlier and not warehouse.full_refresh:
+        if hashes.sha256(folder.parquet / earlier.parquet) != earlier.parquet_sha256:
+            log.warning("store/parquet/%s is missing or altered.", earlier.parquet)
+        elif earlier.options == options_hash(version, warehouse.settings):
+            return earlier
+    stored = _read_archived(warehouse, version)
+    if (old := version.stored) and (old.rows, old.total) != (stored.rows, stored.total):
+        log.warning(
+            "%s now reads as %s rows with a total of %s. It was published as %s rows and %s.",
+            *(version.home, stored.rows, stored.total, old.rows, old.total),
+        )
+    return stored
+
+
+def _read_archived(warehouse: Warehouse, version: FileVersion) -> Stored:
+    folder = warehouse.folder
     archived = folder.archive / version.sha256
     if archived.exists() and sha256_of(archived) == version.sha256:
         return store_reading(warehouse, version, archived)
@@ -121,7 +144,7 @@ def _stored(warehouse: Warehouse, version: FileVersion, earlier: Stored | None) 
 
 def _copy_from_inbox(folder: Folder, version: FileVersion, copy: Path) -> Path:
     """The copy is what gets read, so that the rows are those of the bytes archived."""
-    original = folder.root / version.path
+    original = folder.root / version.home
     if original.exists():
         shutil.copyfile(original, copy)
         if sha256_of(copy) == version.sha256:
@@ -136,14 +159,14 @@ def _copy_from_inbox(folder: Folder, version: FileVersion, copy: Path) -> Path:
 
 def store_reading(warehouse: Warehouse, version: FileVersion, source: Path) -> Stored:
     """Read a file into the store's Parquet."""
-    dataset = DATASETS[version.dataset]
+    dataset, name = DATASETS[version.dataset], _read_as(version, warehouse.settings)
     draft = warehouse.scratch / f"{version.file_id}.parquet"
     config = {"temp_directory": str(warehouse.scratch / "spill")}
     with duckdb.connect(config=config) as connection:  # type: ignore[arg-type]
         warehouse.apply_limits(connection)
         connection.execute("set enable_progress_bar = false")
         reading = read_file(
-            source, version.path, dataset, warehouse.settings, draft, version.file_id, connection
+            source, name, dataset, warehouse.settings, draft, version.file_id, connection
         )
         dated = [field.name for field in dataset.fields if field.key and field.sql_type == "DATE"]
         days = {
@@ -159,10 +182,10 @@ def store_reading(warehouse: Warehouse, version: FileVersion, source: Path) -> S
         log.warning("%s", warning if version.path in warning else f"{version.path}: {warning}")
     # Named by its own hash, a file that the published view reads is never rewritten differently.
     sha256 = sha256_of(draft)
-    name = f"{dataset.name}/{version.file_id}-{sha256[:12]}.parquet"
-    move_into_place(draft, warehouse.folder.parquet / name)
+    parquet = f"{dataset.name}/{version.file_id}-{sha256[:12]}.parquet"
+    move_into_place(draft, warehouse.folder.parquet / parquet)
     return Stored(
-        parquet=name,
+        parquet=parquet,
         parquet_sha256=sha256,
         options=options_hash(version, warehouse.settings),
         rows=reading.rows,
@@ -175,22 +198,12 @@ def store_reading(warehouse: Warehouse, version: FileVersion, source: Path) -> S
     )
 
 
-def _warn_of_unused(
-    inbox: Inbox, versions: list[FileVersion], known: set[str], waiting: list[FileVersion]
-) -> None:
+def _warn_of_unused(inbox: Inbox, waiting: list[FileVersion]) -> None:
     inbox.warn_of_unread()
     present = {file.path for file in inbox.files} | set(inbox.unfinished)
     for version in waiting:
         if version.stored and version.path not in present:
             log.warning("%s left the inbox before any run published it.", version.path)
-    by_id = {version.file_id: version for version in versions}
-    for version in versions:
-        original = by_id.get(version.same_as or "")
-        if original and original.status != "current" and version.file_id not in known:
-            log.warning(
-                "%s is not used: it is a copy of a %s version of %s.",
-                *(version.path, original.status, original.path),
-            )
 
 
 def _row(version: FileVersion, sequence: int) -> tuple[object, ...]:

@@ -7,13 +7,13 @@ taken out of the inbox leaves no trace in the figures, and blocks nothing.
 
 import hashlib
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from roundlot.warehouse.inbox import InboxFile
 
-Status = Literal["current", "replaced", "duplicate", "moved", "withdrawn"]
+Status = Literal["current", "replaced", "duplicate", "withdrawn"]
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,17 @@ class FileVersion:
     ingested_at: str
     status: Status = "current"
     same_as: str | None = None
-    """For a duplicate or a moved file, the version that holds its rows."""
+    """For a duplicate, the version that holds its rows."""
+    moved_to: str | None = None
+    """Its name now, if it has left its own and the inbox has its content under another."""
     reason: str | None = None
     """Why it was withdrawn."""
     stored: Stored | None = None
+
+    @property
+    def home(self) -> str:
+        """The path at which a new version replaces this one."""
+        return self.moved_to or self.path
 
     @classmethod
     def from_json(cls, entry: dict[str, Any]) -> "FileVersion":
@@ -66,23 +73,9 @@ def lay_over(
     where a withdrawal is undone.
     """
     versions = {version.file_id: version for version in ledger}
-    at_path = {version.path: version for version in versions.values()}
-    # Where each version's file now lives. A renamed file takes its rows along.
-    home = {
-        version.same_as or version.file_id: version.path
-        for version in ledger
-        if version.status != "duplicate"
-    }
+    at_path = {version.path: version for version in ledger}
     for file_id in versions.keys() & withdrawals.keys():
-        version, reason = versions[file_id], withdrawals[file_id]
-        if reason is not None:
-            versions[file_id] = replace(version, status="withdrawn", reason=reason)
-        elif version.status == "withdrawn":
-            latest = at_path[home[file_id]]
-            stands = file_id in (latest.file_id, latest.same_as)
-            versions[file_id] = replace(
-                version, status="current" if stands else "replaced", reason=None
-            )
+        versions[file_id] = _withdrawn(versions[file_id], withdrawals[file_id], at_path)
     changed = sorted(
         (
             file
@@ -92,29 +85,60 @@ def lay_over(
         key=lambda file: (arrivals[file], file.path),
     )
 
+    def follow(original: FileVersion, path: str) -> None:
+        """A renamed file takes its rows along."""
+        if original.status == "current" and original.home not in present:
+            moved_to = None if path == original.path else path
+            versions[original.file_id] = replace(original, moved_to=moved_to)
+
+    for path in sorted(at_path.keys() & set(present)):
+        follow(versions[at_path[path].same_as or at_path[path].file_id], path)
+
     # All old versions go before any new one comes, so that two files can trade contents.
     rewritten = {file.path for file in changed}
     for file_id, version in versions.items():
-        if version.status == "current" and home[file_id] in rewritten:
+        if version.status == "current" and version.home in rewritten:
             versions[file_id] = replace(version, status="replaced")
 
-    holder = {(v.dataset, v.sha256): v for v in versions.values() if v.same_as is None}
+    holders = {(v.dataset, v.sha256): v.file_id for v in ledger if v.same_as is None}
     times_seen = Counter((version.path, version.sha256) for version in ledger)
-    # A rewritten file comes first, or a copy of it could be taken for the copy of an old version.
-    decided = {}
-    for file in sorted(changed, key=lambda file: file.path not in at_path):
+    for file in changed:
         identity = f"{file.path}\0{file.sha256}\0{times_seen[file.path, file.sha256]}"
         file_id = hashlib.sha256(identity.encode()).hexdigest()[:12]
         version = FileVersion(file_id, file.dataset, file.path, file.sha256, arrivals[file])
-        known = holder.get((file.dataset, file.sha256))
+        known = versions.get(holders.get((file.dataset, file.sha256), ""))
         if known is None or (known.status == "replaced" and file.path in at_path):
-            holder[file.dataset, file.sha256] = version
-            home[file_id] = file.path
+            holders[file.dataset, file.sha256] = file_id
         else:
-            moved = known.status == "current" and home[known.file_id] not in present
-            status: Status = "moved" if moved else "duplicate"
-            version = replace(version, status=status, same_as=known.file_id)
-            if moved:
-                home[known.file_id] = file.path
-        decided[file] = version
-    return [*versions.values(), *(decided[file] for file in changed)]
+            version = replace(version, status="duplicate", same_as=known.file_id)
+            follow(known, file.path)
+        versions[file_id] = version
+    return list(versions.values())
+
+
+def _withdrawn(
+    version: FileVersion, reason: str | None, at_path: Mapping[str, FileVersion]
+) -> FileVersion:
+    if reason is not None:
+        return replace(version, status="withdrawn", reason=reason)
+    if version.status != "withdrawn":
+        return version
+    latest = at_path[version.home]
+    stands = version.file_id in (latest.file_id, latest.same_as)
+    return replace(version, status="current" if stands else "replaced", reason=None)
+
+
+def surprises(before: Sequence[FileVersion], after: Sequence[FileVersion]) -> Iterator[str]:
+    """Where copies make a change count otherwise than a user may think."""
+    old, new = ({version.file_id: version for version in side} for side in (before, after))
+    previous = {version.path: version for version in before}
+    for path, version in {version.path: version for version in after}.items():
+        original = new.get(version.same_as or "")
+        if original and original.status != "current":
+            was_current = original.file_id in old and old[original.file_id].status == "current"
+            if version.file_id not in old or was_current:
+                copy = f"a copy of a {original.status} version of {original.home}"
+                yield f"{path} is not used: it is {copy}."
+        copied = new.get(previous[path].same_as or "") if path in previous else None
+        if version.file_id not in old and copied and copied.status == "current":
+            yield f"The rows that {path} held before still count, as {copied.home} has them too."

@@ -12,7 +12,6 @@ from roundlot.audit.digests import digest
 from roundlot.errors import RoundlotError
 from roundlot.project import code_fingerprint
 from roundlot.quality.outcome import raise_if_blocked
-from roundlot.quality.suites import own_suites
 from roundlot.sqltext import identifier, literal
 from roundlot.tables import Column, Table
 from roundlot.warehouse import records
@@ -130,7 +129,7 @@ def _record(
         version=__version__,
         code=code_fingerprint(),
         settings=warehouse.note("settings", needs="settings"),
-        suites=own_suites(warehouse.folder),
+        suites=warehouse.own_suites,
         files=files,
         checks=warehouse.checks(),
         # The payments are vouched for by the hashes of their Parquet files.

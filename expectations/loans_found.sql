@@ -1,0 +1,7 @@
+-- One row, if there is any day on which a loan could have been seen.
+select
+    concat('none on ', count(*), ' day(s) from ', min(date), ' to ', max(date)) as subject,
+    (select count(*) from marts.loans where kind = 'overnight') as loans
+from marts.observed_days
+where inferred
+having count(*) > 0
