@@ -210,3 +210,41 @@ def test_the_same_payments_twice_give_the_same_loans_in_any_order(models):
     assert book.models().rows("select * from marts.loans") == models.rows(
         "select * from marts.loans"
     )
+
+
+TERMS = "select kind, days, interest from marts.loans where confidence >= 0.5"
+
+
+def test_a_last_night_at_zero_does_not_count_earlier_interest_twice():
+    book = PaymentBook(last="2012-03-12", policy={"2012-01-02": 0.25, "2012-03-08": 0})
+    book.pay("2012-03-06", "A>B", 73 * M)
+    for day, amount in (("07", 500), ("08", 500), ("09", 73 * M)):
+        book.pay(f"2012-03-{day}", "B>A", amount)
+    models = book.models()
+    assert models.rows(TERMS) == [("rollover", 3, 1_000)]
+    assert models.failures("no_payment_serves_two_loans") == []
+
+
+def test_a_split_renewed_each_day_is_a_loan_each_day():
+    book = PaymentBook(last="2012-03-12")
+    for day in (5, 6, 7):
+        book.pay(f"2012-03-0{day}", "A>B", 73 * M)
+        book.pay(f"2012-03-0{day + 1}", "B>A", 73 * M)
+        book.pay(f"2012-03-0{day + 1}", "B>A", 4_100)
+    assert book.models().rows(TERMS) == [("split", 1, 4_100)] * 3
+
+
+def test_a_stray_lot_does_not_cut_a_rollover_short():
+    book = PaymentBook(last="2012-03-12")
+    book.pay("2012-03-06", "A>B", 73 * M)
+    for day, amount in ((7, 4_100), (7, 73 * M), (8, 4_100), (9, 4_100), (9, 73 * M)):
+        book.pay(f"2012-03-0{day}", "B>A", amount)
+    assert book.models().rows(TERMS) == [("rollover", 3, 12_300)]
+
+
+def test_daily_interest_follows_a_policy_rate_that_moves_by_part_of_a_tick():
+    book = PaymentBook(last="2012-03-12", policy={"2012-01-02": 2, "2012-03-07": 2.003})
+    book.pay("2012-03-06", "A>B", 73 * M)
+    for day, amount in ((7, 4_100), (8, 4_106), (8, 73 * M)):
+        book.pay(f"2012-03-0{day}", "B>A", amount)
+    assert book.models().rows(TERMS) == [("rollover", 2, 8_206)]

@@ -123,6 +123,12 @@ def brute_force(rules, paid):
                     for day, x in enumerate(accruals, start + 1)
                 ]
                 apart = "paid_daily" if end > start + 1 else "interest_apart"
+                renewed = end > start + 1 and all(
+                    (day, signed) in paid and (day, -signed) in paid
+                    for day in range(start + 1, end)
+                )
+                if renewed:
+                    continue
                 if rate and back(end, principal):
                     interests += [(apart, sum(each)) for each in product(*nightly)]
                 if rate and end > start + 1:

@@ -136,6 +136,17 @@ def test_a_jump_in_price_and_a_flight_of_lenders_are_flagged_and_a_policy_change
     ]
 
 
+def test_losing_an_only_lender_is_flagged_unless_the_bank_often_goes_without():
+    routes = {"L>STEADY": range(75), "L>ALONE": range(50), "L>SELDOM": range(0, 50, 15)}
+    models = with_loans(
+        [("overnight", way, day, day + 1, 10, 2, 1.0) for way in routes for day in routes[way]]
+    )
+    assert models.rows(
+        "select bank, min(date) from marts.borrowing_spreads "
+        f"where lenders_left and date < '{DAYS[75]}' group by bank"
+    ) == [("ALONE", DAYS[59])]
+
+
 def test_sensitivity_counts_what_each_band_and_lot_would_find():
     book = PaymentBook(last="2012-03-09")
     # A day's interest on 73m is 20 for each basis point. The band runs from 1.75 to 2.75.

@@ -114,7 +114,9 @@ endings as (
             and unbroken.interest = firsts.interest
             and unbroken.day_basis = firsts.day_basis
     -- The nth of several equal loans takes the nth of equal payments, or the one before it.
-    where (unbroken.is_paid or ways.together) and found.place - firsts.copy in (0, 1)
+    where
+        found.place - firsts.copy in (0, 1)
+        and case when ways.together then unbroken.owed != 0 else unbroken.is_paid end
 )
 
 select

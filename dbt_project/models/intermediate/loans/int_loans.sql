@@ -3,7 +3,7 @@ with outcomes as (
     select
         terms.*,
         losers.turn is null as won,
-        beaten_by.pass_number < terms.pass_number as came_too_late
+        beaten_by.precedence != terms.precedence as came_too_late
     from {{ ref('int_terms') }} as terms
     left join {{ ref('int_losers') }} as losers on terms.turn = losers.turn
     left join {{ ref('int_terms') }} as beaten_by on losers.lost_to = beaten_by.turn
@@ -18,7 +18,7 @@ claims as materialized (
     inner join outcomes on claims.turn = outcomes.turn
 ),
 
--- Rivals are the candidates of the same pass, on payments that the earlier passes left.
+-- Rivals are the candidates of the same pass, on payments that the other passes left.
 rivals as (
     select
         own.turn,
@@ -28,7 +28,7 @@ rivals as (
         on
             own.value_date = rival.value_date
             and own.payment_id = rival.payment_id
-            and own.pass_number = rival.pass_number
+            and own.precedence = rival.precedence
     where own.won and not rival.came_too_late and own.terms != rival.terms
     group by own.turn
 ),

@@ -42,7 +42,7 @@ models:
               - intermediate.int_claims.turn
               - intermediate.int_claims.value_date
               - intermediate.int_claims.payment_id
-              - intermediate.int_terms.pass_number
+              - intermediate.int_terms.precedence
               - intermediate.int_terms.waits
       - name: lost_to
         description: The candidate that had taken its payment.
@@ -52,7 +52,7 @@ models:
               - intermediate.int_claims.turn
               - intermediate.int_claims.value_date
               - intermediate.int_claims.payment_id
-              - intermediate.int_terms.pass_number
+              - intermediate.int_terms.precedence
               - intermediate.int_terms.waits
   - name: int_idle_lots
     description: One row per round lot that is left for the zero-rate pass.

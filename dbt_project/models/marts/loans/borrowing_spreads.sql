@@ -79,9 +79,11 @@ judged as (
         case when count(recent_lenders) over usual >= 5 then avg(recent_lenders) over usual end as usual_lenders,
         coalesce(round(spread_bp - usual_spread_bp, 6) > greatest(jump_bp, jump_deviations * deviation_bp), false)
             as price_jump,
-        -- A count varies by about its square root, so a bank with few lenders is not flagged for a quiet week.
+        -- A count varies by about its square root, so a bank with few lenders is not flagged for a quiet week,
+        -- unless it has none left and never went without.
         coalesce(
-            usual_lenders - recent_lenders > greatest(share_lenders_lost * usual_lenders, 2 * sqrt(usual_lenders)),
+            usual_lenders - recent_lenders > greatest(share_lenders_lost * usual_lenders, 2 * sqrt(usual_lenders))
+            or (recent_lenders = 0 and usual_lenders > 0 and min(recent_lenders) over usual > 0),
             false
         ) as lenders_left
     from bank_days

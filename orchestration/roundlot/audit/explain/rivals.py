@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from typing import Any, get_args
+from typing import Any
 
 from roundlot.audit.explain.bands import limits
 from roundlot.audit.explain.evidence import Evidence, PaymentKey, Row
-from roundlot.settings.loans import LoanKind
+
+_PRECEDENCE = ("overnight", "rollover", "split", "term", "zero_rate")
 
 
 def _keys(candidate: Row) -> list[PaymentKey]:
@@ -47,12 +48,19 @@ def losing_candidates(evidence: Evidence, payments: list[Row]) -> list[Row]:
 
 
 def _expected_loans(evidence: Evidence, candidate: Row) -> float:
-    """With the candidate's terms, whichever of several equal payments carry them."""
-    terms = ("lender", "borrower", "start_date", "maturity_date", "principal", "interest")
+    """With its terms, whichever equal payments carry them. Term loans count by repayment."""
+    same = {name: candidate[name] for name in ("lender", "borrower", "maturity_date")}
+    if candidate["kind"] == "term":
+        same |= {
+            "kind": "term",
+            "principal + interest": candidate["principal"] + candidate["interest"],
+        }
+    else:
+        same |= {name: candidate[name] for name in ("start_date", "principal", "interest")}
     return evidence.rows(
         "select sum(probability) as loans from marts.loan_candidates where "
-        + " and ".join(f"{name} = {{}}" for name in terms),
-        *(candidate[name] for name in terms),
+        + " and ".join(f"{name} = {{}}" for name in same),
+        *same.values(),
     )[0]["loans"]
 
 
@@ -61,9 +69,10 @@ def _ranks(
 ) -> Iterator[tuple[Any, str]]:
     """The order in which candidates claim their payments, and how the one ahead is described."""
     kind, start, maturity = candidate["kind"], candidate["start_date"], candidate["maturity_date"]
-    yield get_args(LoanKind).index(kind), f"was found by an earlier pass ({kind})"
-    waits = kind in ("split", "rollover") and _expected_loans(evidence, candidate) < 0.5
+    yield kind != "overnight", f"was found by an earlier pass ({kind})"
+    waits = kind != "overnight" and _expected_loans(evidence, candidate) < 0.5
     yield waits, "went first because its terms are likely, and this candidate's are not"
+    yield _PRECEDENCE.index(kind), f"is of a kind that claims its payments earlier ({kind})"
     yield -len(candidate["interest_payments"]), "has more payments of interest"
     yield maturity, "was repaid on an earlier day"
     band = limits(evidence, kind, start, (maturity - start).days) or {}
