@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo ui test lint install pins
+.PHONY: demo ui test lint bench install pins
 
 demo: install
 	$(BIN)/roundlot demo
@@ -18,6 +18,9 @@ lint: $(VENV)/dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/sqlfluff lint dbt_project/models dbt_project/tests
+
+bench: install
+	$(BIN)/python -m benchmarks.payments
 
 install: $(VENV)/installed
 
