@@ -83,7 +83,7 @@ def print_csv(result: DuckDBPyRelation, out: TextIO) -> bool:
 
 def print_json(result: DuckDBPyRelation, out: TextIO) -> None:
     # Selecting from the result gives columns of one name distinct ones.
-    named = result.query("result", "from result")
+    named = result.project("*")
     out.write("[")
     for number, row in enumerate(named.iter_rows()):
         out.write(

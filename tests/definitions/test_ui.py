@@ -65,7 +65,8 @@ def root(tmp_path_factory):
 
 class TestServing:
     @pytest.fixture(scope="class")
-    def address(self, root):
+    @classmethod
+    def address(cls, root):
         with ui(root) as address:
             yield address
 

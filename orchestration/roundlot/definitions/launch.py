@@ -13,6 +13,7 @@ from typing import Any
 from roundlot.definitions.instance import LOCATION, dagster_environment, history_held_open
 from roundlot.errors import RoundlotError
 from roundlot.operations.webhook import report_failure
+from roundlot.quality.suites import import_great_expectations
 from roundlot.settings import parse_settings
 from roundlot.settings.loading import settings_text
 from roundlot.spark.session import require_spark
@@ -78,7 +79,7 @@ def _execute(folder: Folder, job: str, **options: object) -> None:
 
         instance = dg.DagsterInstance.get()
         if options and not parsed.done():
-            import great_expectations  # noqa: F401
+            import_great_expectations()
         parsed.result()
     from roundlot.definitions.location import defs
 

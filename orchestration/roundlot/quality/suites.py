@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import json
 import os
+import sys
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -113,9 +114,26 @@ def run_suite(
         yield CheckOutcome(suite.asset, expectation.name, not detail, severity, detail)
 
 
+def import_great_expectations() -> None:
+    """Import it as if pyspark were not installed.
+
+    It would load Spark Connect, which costs a second, and which ends the process outright if that
+    was started as Dagster's UI starts a run.
+    """
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    hidden = "pyspark" not in sys.modules
+    if hidden:
+        sys.modules["pyspark"] = None  # type: ignore[assignment]
+    try:
+        import great_expectations  # noqa: F401
+    finally:
+        if hidden:
+            del sys.modules["pyspark"]
+
+
 @cache
 def _batch_definition() -> Any:
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import_great_expectations()
     import great_expectations as gx
     from great_expectations.data_context.types.base import ProgressBarsConfig
 

@@ -6,7 +6,7 @@ import sqlglot
 from sqlglot import exp
 
 
-def translate(query: exp.Expression, view_for: Callable[[str], str]) -> str:
+def translate(query: exp.Expr, view_for: Callable[[str], str]) -> str:
     """`view_for` gives the name of a Spark view for each `schema.table` that the query reads."""
     query = query.copy()
     for table in list(query.find_all(exp.Table)):
@@ -29,13 +29,13 @@ def translate(query: exp.Expression, view_for: Callable[[str], str]) -> str:
     return query.sql("spark", unsupported_level=sqlglot.ErrorLevel.RAISE, comments=False)
 
 
-def parse(sql: str) -> exp.Expression:
+def parse(sql: str) -> exp.Expr:
     """A query, or the query of a `create view`."""
     statement = sqlglot.parse_one(sql, dialect="duckdb")
     return statement.expression if isinstance(statement, exp.Create) else statement
 
 
-def _is_whole(value: exp.Expression) -> bool:
+def _is_whole(value: exp.Expr) -> bool:
     return isinstance(
         value.unnest(), exp.Floor | exp.Ceil | exp.Predicate | exp.Connector | exp.Null
     )
