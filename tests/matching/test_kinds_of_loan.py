@@ -234,6 +234,16 @@ def test_a_split_renewed_each_day_is_a_loan_each_day():
     assert book.models().rows(TERMS) == [("split", 1, 4_100)] * 3
 
 
+def test_equal_lots_passing_both_ways_by_chance_leave_two_nights_a_rollover():
+    book = PaymentBook(last="2012-03-12")
+    for day, route in ((6, "A>B"), (7, "A>B"), (7, "A>B"), (7, "B>A"), (8, "B>A")):
+        book.pay(f"2012-03-0{day}", route, 73 * M)
+    for day in (7, 8):
+        book.pay(f"2012-03-0{day}", "B>A", 4_100)
+    rolled = "select interest from marts.loan_candidates where kind = 'rollover'"
+    assert book.models().rows(rolled) == [(8_200,)]
+
+
 def test_a_stray_lot_does_not_cut_a_rollover_short():
     book = PaymentBook(last="2012-03-12")
     book.pay("2012-03-06", "A>B", 73 * M)

@@ -91,6 +91,14 @@ def plant(rules, rng):
     return paid
 
 
+def renewed(paid, start, end, lot):
+    """Whether the lot came back and went out again on each day between."""
+    counts = [paid.count((day, x)) for day in range(start + 1, end) for x in (lot, -lot)]
+    if end == start + 2:
+        return counts == [paid.count((start, lot))] * 2
+    return counts and all(counts)
+
+
 def brute_force(rules, paid):
     """The terms of every candidate. A payment is its day and amount, positive from A to B."""
     found = set()
@@ -123,11 +131,7 @@ def brute_force(rules, paid):
                     for day, x in enumerate(accruals, start + 1)
                 ]
                 apart = "paid_daily" if end > start + 1 else "interest_apart"
-                renewed = end > start + 1 and all(
-                    (day, signed) in paid and (day, -signed) in paid
-                    for day in range(start + 1, end)
-                )
-                if renewed:
+                if renewed(paid, start, end, signed):
                     continue
                 if rate and back(end, principal):
                     interests += [(apart, sum(each)) for each in product(*nightly)]

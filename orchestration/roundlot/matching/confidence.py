@@ -8,29 +8,45 @@ then corrects the odds: where it scores as well as the real payments do, the mod
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from duckdb import DuckDBPyRelation
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from roundlot.matching.habits import Flags, Floats, Ints, codes, totals
 from roundlot.matching.odds import Odds
 from roundlot.matching.rivalry import Rivalry
+from roundlot.sqltext import literal
 
 _ROUNDS = 8
 _CORRECTIONS = np.linspace(-8, 4, 121)
 """The factors that the placebo may put on the odds, as logarithms."""
-_SCHEMA = pa.schema({"turn": pa.int64(), "belief": pa.float64(), "accidents": pa.float64()})
+# dbt rebuilds a Python model whole, so the fits are kept beside it in the working database.
+_FITS = """
+create table if not exists state.fits (
+    signature varchar, turn bigint, belief double, accidents double
+)
+"""
 
 
-def beliefs(candidates: DuckDBPyRelation, legs: DuckDBPyRelation) -> pa.Table:
-    """Each real candidate's `belief`, and the `accidents` that each placebo stands for."""
-    periods = candidates.unique("period").order("period").fetchall()
-    fitted = (
-        _fit(
-            candidates.filter(f"period = {period}").order("turn").df(),
-            legs.filter(f"period = {period}").order("turn, position").df(),
-        )
-        for (period,) in periods
-    )
-    return pa.concat_tables([_SCHEMA.empty_table(), *fitted])
+def beliefs(
+    session: DuckDBPyConnection,
+    periods: DuckDBPyRelation,
+    candidates: DuckDBPyRelation,
+    legs: DuckDBPyRelation,
+) -> DuckDBPyRelation:
+    """Each real candidate's `belief`, and the `accidents` that each placebo stands for.
+
+    One period is in memory at a time, and it is fitted again only when its signature changes.
+    """
+    current = dict(periods.select("signature, period").fetchall())
+    session.execute(_FITS)
+    kept = {each for (each,) in session.sql("select distinct signature from state.fits").fetchall()}
+    for signature in kept - current.keys():
+        session.execute("delete from state.fits where signature = ?", [signature])
+    for signature in sorted(current.keys() - kept):
+        own = f"period = {current[signature]}"
+        if len(rows := candidates.filter(own).order("turn").df()):
+            fit = _fit(rows, legs.filter(own).order("turn, position").df())
+            session.from_arrow(fit).select(f"{literal(signature)}, *").insert_into("state.fits")
+    return session.sql("select turn, belief, accidents from state.fits")
 
 
 def _fit(candidates: pd.DataFrame, legs: pd.DataFrame) -> pa.Table:
@@ -68,12 +84,16 @@ def _fit(candidates: pd.DataFrame, legs: pd.DataFrame) -> pa.Table:
     best = _best_of_each(group, odds)
     accidents = np.zeros(len(real))
     accidents[best] = (weight * np.exp(log_free) * ~real)[best] / (runs or 1)
-    return pa.table([candidates["turn"].to_numpy(), belief, accidents], schema=_SCHEMA)
+    return pa.table({"turn": candidates["turn"], "belief": belief, "accidents": accidents})
 
 
 def _best_of_each(group: Ints, odds: Floats) -> Ints:
-    order = np.lexsort((-odds, group))
-    return order[np.diff(group[order], prepend=-1) != 0]
+    """The first row of each group that has its highest odds."""
+    highest, best = np.zeros(group.max() + 1), np.full(group.max() + 1, len(group))
+    np.maximum.at(highest, group, odds)
+    rows = np.flatnonzero(~(odds < highest[group]))
+    np.minimum.at(best, group[rows], rows)
+    return best
 
 
 def _corrections(

@@ -4,20 +4,18 @@ Whether a candidate wins depends on how all earlier ones fared, so this is a loo
 payments that several candidates claim; every other candidate wins as it stands.
 """
 
-from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
-
+import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 _CONTESTED = """
-select turn, value_date - date '1970-01-01' as day, payment_id
-from claims
-window payment as (partition by value_date, payment_id)
-qualify count(*) over payment > 1
-order by {order}
+with contested as (
+    select value_date, payment_id, row_number() over () as payment
+    from claims group by value_date, payment_id having count(*) > 1
+)
+select turn, payment from claims join contested using (value_date, payment_id) order by {order}
 """
+_BATCH = 5_000
 
 
 def losers(claims: DuckDBPyRelation, order: str = "turn") -> pa.Table:
@@ -26,20 +24,21 @@ def losers(claims: DuckDBPyRelation, order: str = "turn") -> pa.Table:
     `claims` has a row (turn, value_date, payment_id) for each payment that a candidate needs.
     Candidates are taken in `order`, a list of its columns that ends in `turn`.
     """
-    taken_by: dict[tuple[object, ...], tuple[int, int]] = {}
-    turns, winners = [], []
-    contested = claims.query("claims", _CONTESTED.format(order=order))
-    assert contested is not None
-    for place, (turn, rows) in enumerate(groupby(_stream(contested), key=itemgetter(0))):
-        payments = [row[1:] for row in rows]
-        if earlier := [taken_by[payment] for payment in payments if payment in taken_by]:
-            turns.append(turn)
-            winners.append(min(earlier)[1])
-        else:
-            taken_by.update(dict.fromkeys(payments, (place, turn)))
-    return pa.table({"turn": pa.array(turns, pa.int64()), "lost_to": pa.array(winners, pa.int64())})
-
-
-def _stream(relation: DuckDBPyRelation) -> Iterator[tuple]:
-    for batch in relation.to_arrow_reader(50_000):
-        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+    contested = claims.query("claims", _CONTESTED.format(order=order)).fetchnumpy()
+    turn, payment = np.asarray(contested["turn"]), np.asarray(contested["payment"])
+    # Candidate n, counted in order, has the rows from edges[n] up to edges[n + 1].
+    edges = np.flatnonzero(np.diff(turn, prepend=-1, append=-1))
+    nobody = max(len(edges) - 1, 0)
+    taken_by, lost_to = np.full(payment.max(initial=0) + 1, nobody), np.full(nobody, nobody)
+    for first in range(0, nobody, _BATCH):
+        rows = edges[first : first + _BATCH + 1]
+        # Most candidates have lost to an earlier batch, and need no step of their own.
+        takers = np.minimum.reduceat(taken_by[payment[rows[0] : rows[-1]]], rows[:-1] - rows[0])
+        lost_to[first : first + _BATCH] = takers
+        for place in first + np.flatnonzero(takers == nobody):
+            own = payment[edges[place] : edges[place + 1]]
+            lost_to[place] = min(taken_by[own].tolist())
+            if lost_to[place] == nobody:
+                taken_by[own] = place
+    lost = np.flatnonzero(lost_to != nobody)
+    return pa.table({"turn": turn[edges[lost]], "lost_to": turn[edges[lost_to[lost]]]})

@@ -1,14 +1,29 @@
--- One row per candidate of any kind that bears interest, with its turn to claim its payments. Every
+-- One row per candidate of any kind that bears interest, with its turn within its period. Every
 -- kind is sought among all payments, so that confidence can weigh the rivals that came too late.
 -- Run 0 is the real payments, and the others are placebos.
-with pairs as (
+{{ config(
+    materialized='incremental',
+    pre_hook="{{ forget_outdated('signature', 'int_periods') }}"
+) }}
+
+with due as (
+    select
+        days.date,
+        days.period,
+        periods.signature
+    from {{ ref('int_loan_days') }} as days
+    inner join {{ ref('int_periods') }} as periods on days.period = periods.period
+    where {{ is_new('periods.signature') }}
+),
+
+pairs as (
     select * exclude (signature) from {{ ref('int_term_pairs') }}
     union all by name
     select * exclude (signature) from {{ ref('int_compounded_pairs') }}
     union all by name
     select * from {{ ref('int_daily_interest_pairs') }}
     union all by name
-    select * from {{ ref('int_split_pairs') }}
+    select * exclude (signature) from {{ ref('int_split_pairs') }}
     union all by name
     select
         0 as run,
@@ -40,7 +55,7 @@ named as (
             kind, to_json(list_transform(legs, lambda paid: (paid.value_date, paid.payment_id)))
         )), 20)) as id
     from pairs
-    where run is not null
+    where legs[2].value_date in (select due.date from due)
 )
 
 select
@@ -52,7 +67,11 @@ select
     spans.rate_tick,
     spans.ceiling_ticks - spans.floor_ticks + 1 as band_ticks,
     ends.period,
-    row_number() over (
+    ends.signature,
+    len(named.legs) as payments,
+    -- Each period has numbers of its own, so that a new day leaves the earlier ones as they are.
+    ends.period * 1000000000000 + row_number() over (
+        partition by ends.period
         order by
             named.run,
             kinds.pass_number,
@@ -73,5 +92,5 @@ from named
 inner join {{ ref('int_spans') }} as spans
     on named.kind = spans.kind and named.start_date = spans.start_date and named.maturity_date = spans.maturity_date
 inner join {{ source('settings', 'loan_kinds') }} as kinds on named.kind = kinds.kind
-inner join {{ ref('int_loan_days') }} as ends on named.maturity_date = ends.date
+inner join due as ends on named.maturity_date = ends.date
 where {{ are_independent('named.lender', 'named.borrower') }}

@@ -1,5 +1,11 @@
 -- One row per candidate and payment that it needs.
+{{ config(
+    materialized='incremental',
+    pre_hook="{{ forget_outdated('signature', 'int_periods') }}"
+) }}
+
 select
+    signature,
     turn,
     run,
     period,
@@ -8,3 +14,4 @@ select
     -- The payment whose amount gives the loan away. The placebo moves this one.
     generate_subscripts(legs, 1) = least(len(legs), 3) as is_key
 from {{ ref('int_candidates') }}
+where {{ is_new('signature') }}

@@ -2,7 +2,6 @@
 -- business day between, rounded to the cent either daily or once. Run 0 is the real payments.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 
@@ -50,7 +49,7 @@ bucketed as (
 
 lots as (
     select lots.*
-    from {{ ref('int_round_lots') }} as lots
+    from {{ ref('int_ranked_lots') }} as lots
     where lots.value_date in (select paths.start_date from paths)
 ),
 
@@ -102,16 +101,10 @@ priced as materialized (
         + pow(greatest(-paths.least_interest, paths.most_interest), 3)
 ),
 
-compounded as (
+started as materialized (
     select
         priced.*,
-        paths.signature,
-        [{{ leg('lots') }}, priced.repayment] as legs,
-        cast(priced.principal * 100 as double) as cents,
-        list_transform(paths.nights, lambda night: (priced.rate + night.move) * night.days / 100 / priced.day_basis)
-            as accruals,
-        list_reduce(accruals, lambda owed, x: owed + (cents + owed) * x, 0e0) as rounded_once,  -- noqa: PRS
-        list_reduce(accruals, lambda owed, x: owed + round((cents + owed) * x), 0e0) as rounded_daily
+        [{{ leg('lots') }}, priced.repayment] as legs
     from priced
     inner join lots
         on
@@ -119,6 +112,18 @@ compounded as (
             and priced.repayment.receiver = lots.sender
             and priced.repayment.sender = lots.receiver
             and priced.principal = lots.amount
+),
+
+compounded as (
+    select
+        priced.*,
+        paths.signature,
+        cast(priced.principal * 100 as double) as cents,
+        list_transform(paths.nights, lambda night: (priced.rate + night.move) * night.days / 100 / priced.day_basis)
+            as accruals,
+        list_reduce(accruals, lambda owed, x: owed + (cents + owed) * x, 0e0) as rounded_once,  -- noqa: PRS
+        list_reduce(accruals, lambda owed, x: owed + round((cents + owed) * x), 0e0) as rounded_daily
+    from started as priced
     inner join paths
         on
             priced.start_date = paths.start_date

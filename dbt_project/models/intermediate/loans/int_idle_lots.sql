@@ -23,7 +23,7 @@ select
     lots.*,
     days.day_number,
     lots.value_date in (select nights.start_date from nights) as may_start
-from {{ ref('int_round_lots') }} as lots
+from {{ ref('int_ranked_lots') }} as lots
 inner join {{ ref('int_loan_days') }} as days on lots.value_date = days.date
 anti join used on lots.value_date = used.value_date and lots.payment_id = used.payment_id
 where

@@ -2,7 +2,6 @@
 -- payment that brought it back. The last night's interest may come with the principal.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 
@@ -43,6 +42,14 @@ second_found as (
     {{ payments_of('second_wanted', ref('int_possible_legs')) }}
 ),
 
+later_nights as (
+    select
+        start_date,
+        follows_policy,
+        unnest(nights[2:]) as night
+    from longest_paths
+),
+
 -- Most first payments are accidents. The second night rules them out before all others are sought.
 nights as materialized (
     select
@@ -51,9 +58,8 @@ nights as materialized (
         cast(firsts.principal as double) * (firsts.rate + later.night.move) * later.night.days
         / 100 / firsts.day_basis as owed
     from firsts
-    inner join longest_paths as paths
-        on firsts.start_date = paths.start_date and firsts.follows_policy = paths.follows_policy
-    cross join unnest(paths.nights[2:]) as later (night)
+    inner join later_nights as later
+        on firsts.start_date = later.start_date and firsts.follows_policy = later.follows_policy
     where firsts.move != 0 or firsts.chain in (select second_found.chain from second_found)
 ),
 
@@ -93,14 +99,17 @@ unbroken as materialized (
         <= cast(not is_paid as integer)
 ),
 
-endings as (
+endings as materialized (
     select
+        due.signature,
         unbroken.*,
+        row_number() over () as ending,
         ways.together,
         firsts.copy,
         firsts.payment as first_payment,
         found.payment as repayment
     from unbroken
+    inner join due on unbroken.due_date = due.date
     cross join (values (false), (true)) as ways (together)
     inner join found
         on {{ same_debt('unbroken', 'unbroken.principal + cast(ways.together as integer) * unbroken.owed') }}
@@ -117,16 +126,22 @@ endings as (
     where
         found.place - firsts.copy in (0, 1)
         and case when ways.together then unbroken.owed != 0 else unbroken.is_paid end
+),
+
+since as (
+    select
+        endings.ending,
+        list_sort(list(found.payment)) as payments
+    from endings
+    inner join unbroken as earlier
+        on endings.chain = earlier.chain and earlier.due_date <= endings.due_date - cast(endings.together as integer)
+    inner join found on {{ same_debt('earlier', 'earlier.owed') }} and found.place = least(endings.copy, earlier.equals)
+    group by endings.ending
 )
 
 select
-    due.signature,
-    endings.* exclude (chain, due_date, owed, equals, is_paid, together, interest),
-    list(found.payment order by found.due_date) filter (where found.payment is not null) as later_payments
+    endings.* exclude (ending, chain, due_date, owed, equals, is_paid, together, interest),
+    since.payments as later_payments
 from endings
-inner join due on endings.due_date = due.date
-left join unbroken as earlier
-    on endings.chain = earlier.chain and earlier.due_date <= endings.due_date - cast(endings.together as integer)
-left join found on {{ same_debt('earlier', 'earlier.owed') }} and found.place = least(endings.copy, earlier.equals)
-group by all
+left join since on endings.ending = since.ending
 {{ remember_days('due') }}

@@ -1,4 +1,6 @@
 -- One row per candidate and payment, with how common a payment like it is in its period.
+{{ config(materialized='view') }}
+
 with legs as (
     select
         claims.*,
@@ -22,7 +24,7 @@ equal_amounts as (
     group by period, amount
 ),
 
-profile as (
+profile as not materialized (
     select * from {{ ref('int_payment_profile') }}
 ),
 

@@ -41,9 +41,9 @@ zero_rate as (
         repaid.payment_id as repayment_id,
         [{{ leg('lent') }}, {{ leg('repaid') }}] as legs
     from {{ ref('int_zero_rate_pairs') }} as pairs
-    inner join {{ ref('int_round_lots') }} as lent
+    inner join {{ ref('int_ranked_lots') }} as lent
         on pairs.start_date = lent.value_date and pairs.start_payment_id = lent.payment_id
-    inner join {{ ref('int_round_lots') }} as repaid
+    inner join {{ ref('int_ranked_lots') }} as repaid
         on pairs.maturity_date = repaid.value_date and pairs.repayment_id = repaid.payment_id
 )
 

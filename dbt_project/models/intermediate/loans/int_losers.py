@@ -3,4 +3,4 @@ from roundlot.matching.sweep import losers
 
 def model(dbt, session):
     claims = dbt.ref("int_claims").join(dbt.ref("int_terms"), "turn")
-    return losers(claims, order="waits, precedence, turn")
+    return losers(claims, order="waits, precedence, -payments, turn")

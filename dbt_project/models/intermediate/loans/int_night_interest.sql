@@ -2,7 +2,6 @@
 -- alone. It goes to the lender, or to the borrower at a negative rate. Run 0 is the real payments.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 
@@ -30,7 +29,7 @@ lots as (
         sender,
         receiver,
         amount
-    from {{ ref('int_round_lots') }}
+    from {{ ref('int_ranked_lots') }}
 ),
 
 owed as materialized (

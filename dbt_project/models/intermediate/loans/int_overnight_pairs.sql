@@ -2,7 +2,6 @@
 -- a rate on the tick and in the band.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
     pre_hook="{{ forget_changed_days(['start_date', 'maturity_date']) }}"
 ) }}
 

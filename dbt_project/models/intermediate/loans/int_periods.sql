@@ -11,6 +11,14 @@ with rules as (
         )) as settings
 ),
 
+-- A rollover of two nights is judged by the next day's payments too.
+days as (
+    select
+        *,
+        concat(term_signature, roll_signature, lead(roll_signature) over (order by date)) as inputs
+    from {{ ref('int_loan_days') }}
+),
+
 periods as (
     select
         period,
@@ -20,8 +28,8 @@ periods as (
         count(*) filter (where payments > 0) as period_days,
         min(day_number) - min(min(day_number)) over () as days_before,
         coalesce(sum(placebo_runs * payments) / nullif(sum(payments), 0), 0) as placebo_runs,
-        md5(string_agg(term_signature || roll_signature order by date)) as inputs
-    from {{ ref('int_loan_days') }}
+        md5(string_agg(inputs order by date)) as inputs
+    from days
     group by period
 )
 

@@ -1,7 +1,6 @@
 -- One row per scenario and pair of payments that its band and lot would make an overnight candidate.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
     pre_hook="{{ forget_outdated('scenario_signature') }}"
 ) }}
 

@@ -1,11 +1,19 @@
 -- One row per round lot that came back on the next business day, and payment of its interest that day.
-{{ config(materialized='view') }}
+{{ config(
+    materialized='incremental',
+    pre_hook="{{ forget_outdated('roll_signature') }}"
+) }}
 
-with interest as (
+with due as (
+    {{ unmatched_days('roll_signature') }}
+),
+
+interest as (
     select
         *,
         payment.value_date as maturity_date
     from {{ ref('int_night_interest') }}
+    where signature in (select due.signature from due)
     qualify preference = min(preference) over (partition by run, lender, principal, payment)
 ),
 
@@ -23,6 +31,7 @@ trips as (
         ways / count(*) over (partition by lent.value_date, lent.sender, lent.receiver, lent.amount) as stands_for
     from {{ ref('int_ranked_lots') }} as lent
     inner join {{ ref('int_bands') }} as days on lent.value_date = days.date
+    inner join due on days.next_date = due.date
     inner join {{ ref('int_ranked_lots') }} as repaid
         on
             days.next_date = repaid.value_date
@@ -36,6 +45,7 @@ trips as (
 )
 
 select
+    interest.signature,
     interest.run,
     'split' as kind,
     'interest_apart' as pattern,
@@ -52,3 +62,4 @@ inner join trips
         and interest.lender = trips.lender
         and interest.borrower = trips.borrower
         and interest.principal = trips.principal
+{{ remember_days('due') }}

@@ -2,7 +2,6 @@
 -- between. Run 0 is the real payments. The placebo runs also try the overnight rule here.
 {{ config(
     materialized='incremental',
-    incremental_strategy='append',
     pre_hook="{{ forget_outdated('term_signature') }}"
 ) }}
 

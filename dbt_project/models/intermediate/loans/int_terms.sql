@@ -2,6 +2,7 @@
 -- are interchangeable, so it is the terms that are believed, whichever payments carry them.
 select
     candidates.turn,
+    candidates.payments,
     min(candidates.turn) over same_terms as terms,
     sum(cast(beliefs.belief as decimal(18, 9))) over same_terms as expected_loans,
     -- Term candidates for one repayment go together, so that the nearest to the reference still wins it.

@@ -25,8 +25,10 @@ models:
     description: One row per unbroken run of daily interest, and payment that ended it.
   - name: int_split_pairs
     description: One row per round lot that came back the next day, and payment of its interest.
-  - name: int_daily_interest_pairs
+  - name: int_daily_interest_trips
     description: One row per round lot whose interest was paid each day until it came back.
+  - name: int_daily_interest_pairs
+    description: One row per such lot that is not better read as one split after another.
   - name: int_candidates
     description: One row per real or placebo candidate of any kind that bears interest, in the order of preference.
   - name: int_claims
@@ -44,6 +46,7 @@ models:
               - intermediate.int_claims.payment_id
               - intermediate.int_terms.precedence
               - intermediate.int_terms.waits
+              - intermediate.int_terms.payments
       - name: lost_to
         description: The candidate that had taken its payment.
         config:
@@ -54,6 +57,7 @@ models:
               - intermediate.int_claims.payment_id
               - intermediate.int_terms.precedence
               - intermediate.int_terms.waits
+              - intermediate.int_terms.payments
   - name: int_idle_lots
     description: One row per round lot that is left for the zero-rate pass.
   - name: int_zero_rate_pairs

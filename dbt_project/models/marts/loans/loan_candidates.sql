@@ -49,5 +49,8 @@ every_kind as (
     where kind = 'zero_rate'
 )
 
-select * exclude (turn) from every_kind
-order by turn, start_date, candidate_id
+select every_kind.* exclude (turn) from every_kind
+inner join {{ source('settings', 'loan_kinds') }} as kinds on every_kind.kind = kinds.kind
+order by
+    kinds.pass_number, -len(every_kind.interest_payments), every_kind.turn,
+    every_kind.start_date, every_kind.candidate_id
