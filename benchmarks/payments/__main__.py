@@ -1,0 +1,118 @@
+"""Times Roundlot beside what analysts write today, on the same simulated TARGET2 payments.
+
+    python -m benchmarks.payments [--sizes 250000 2000000 21000000 210000000] [--dir FOLDER]
+
+A size is spread over 61 days, or over more where a day would be busier than TARGET2's. Above
+50 million payments the peers would take hours, and Roundlot runs alone. Each contestant has a
+process of its own, so that its peak memory is its own. Whole runs include starting Python.
+"""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import NamedTuple
+
+from benchmarks.payments.processes import MAXRSS_PER_GB, alone
+
+DAYS, BUSIEST_DAY, MOST_FOR_PEERS = 61, 344_000, 50_000_000
+CONTESTANTS = {
+    "one_scan": "One scan of the Parquet",
+    "plain_overnight": "Plain join, overnight",
+    "plain_term": "Plain join, term",
+    "pandas_overnight": "pandas merge, overnight",
+    "roundlot_candidates": "Roundlot, overnight and term",
+}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float
+
+
+def report(label, cost, note=""):
+    print(f"  {label:32}{cost.seconds:9.2f} s{cost.gigabytes:7.2f} GB  {note}", flush=True)
+    return cost
+
+
+def whole_run(label, root):
+    with TemporaryFile("w+") as said:
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "roundlot", "run", "--dir", root]
+        process = subprocess.Popen(command, stdout=said, stderr=said)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        if process.returncode:
+            said.seek(0)
+            sys.exit(f"{label} failed:\n{said.read()}")
+    cost = Cost(time.perf_counter() - started, usage.ru_maxrss / MAXRSS_PER_GB)
+    return report(label, cost, f"{usage.ru_utime + usage.ru_stime:.0f} s of CPU")
+
+
+def race(root):
+    alone("contestants", "write_spans", root)
+    seconds, agreed = {}, {}
+    for name, label in CONTESTANTS.items():
+        (seconds[name], found), peak = alone("contestants", name, root)
+        counts = ", ".join(f"{len(pairs):,} {kind}" for kind, pairs in found.items())
+        report(label, Cost(seconds[name], peak), counts)
+        for kind, pairs in found.items():
+            if not pairs or agreed.setdefault(kind, pairs) != pairs:
+                sys.exit(f"{label} does not find the plain join's {kind} candidates.")
+    print("  All found the same candidates.")
+    return seconds
+
+
+def judge(label, value, target, at_least=False):
+    met = value >= target if at_least else value <= target
+    bound = "at least" if at_least else "at most"
+    print(f"  {label:48}{value:8.2f}  {'met' if met else 'MISSED'}: {bound} {target:.3g}")
+
+
+def measure(root, size, norway):
+    days = max(DAYS, round(size / BUSIEST_DAY))
+    (payments, last_day), _ = alone("markets", "write_target2", root, days, size // days)
+    print(f"\n{payments:,} simulated payments on {days} days", flush=True)
+    seconds = race(root) if size <= MOST_FOR_PEERS else {}
+    first = whole_run("First run", root)
+    shutil.move(last_day, root / "inbox" / "payments")
+    # A run waits for a file that has only just been written.
+    time.sleep(2)
+    again = whole_run("One more day", root)
+    if seconds:
+        plain = seconds["plain_overnight"] + seconds["plain_term"]
+        own = seconds["roundlot_candidates"]
+        judge("Plain joins / Roundlot's candidates", plain / own, 25, at_least=True)
+        judge("Roundlot's candidates / one scan", own / seconds["one_scan"], 5)
+        judge("First run / plain joins", first.seconds / plain, 0.75)
+    judge("One more day / the Norwegian sample", again.seconds / norway.seconds, 1.5)
+    judge("Peak memory of a run, in GB", max(first.gigabytes, again.gigabytes), 4)
+    return days, first
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--sizes", type=int, nargs="+", default=[250_000, 2_000_000, 21_000_000])
+    parser.add_argument("--dir", type=Path, help="where to put the payments while it runs")
+    options = parser.parse_args()
+    print(f"{os.cpu_count()} cores. The targets are set for 21 million payments on two.")
+    with TemporaryDirectory(dir=options.dir) as scratch:
+        root = Path(scratch, "market")
+        alone("markets", "write_norway", root)
+        norway = whole_run("The Norwegian sample", root)
+        full_size = None
+        for size in sorted(options.sizes):
+            shutil.rmtree(root)
+            days, first = measure(root, size, norway)
+            if days > DAYS and full_size:
+                label = f"First run on {days} days / on {DAYS}"
+                judge(label, first.seconds / full_size.seconds, 1.2 * days / DAYS)
+            elif round(size / BUSIEST_DAY) == DAYS:
+                full_size = first
+
+
+if __name__ == "__main__":
+    main()
