@@ -24,7 +24,9 @@ def losers(claims: DuckDBPyRelation, order: str = "turn") -> pa.Table:
     `claims` has a row (turn, value_date, payment_id) for each payment that a candidate needs.
     Candidates are taken in `order`, a list of its columns that ends in `turn`.
     """
-    contested = claims.query("claims", _CONTESTED.format(order=order)).fetchnumpy()
+    ordered = claims.query("claims", _CONTESTED.format(order=order))
+    assert ordered is not None
+    contested = ordered.fetchnumpy()
     turn, payment = np.asarray(contested["turn"]), np.asarray(contested["payment"])
     # Candidate n, counted in order, has the rows from edges[n] up to edges[n + 1].
     edges = np.flatnonzero(np.diff(turn, prepend=-1, append=-1))

@@ -6,7 +6,7 @@ with rules as (
                 select to_json(list((bank, bank_group, central_bank) order by bank)) from {{ ref('stg_banks') }}
                 where central_bank or bank_group is not null
             ),
-            (select to_json(list(tenors order by tenors)) from {{ source('settings', 'term_tenors') }} as tenors),
+            (select to_json(list((months, days) order by months, days)) from {{ source('settings', 'term_tenors') }}),
             (select to_json(list(date order by date)) from {{ source('settings', 'business_days') }})
         )) as settings
 ),

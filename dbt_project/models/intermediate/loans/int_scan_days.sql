@@ -2,12 +2,18 @@
 -- payments, and each later one is a placebo that moves them by a few steps.
 with lots as (
     select
-        list_reduce(list(cast(lot * 100 as bigint)), lambda one, other: gcd(one, other)) as cents,  -- noqa: PRS
-        max(band_change) as band_change
+        max(band_change) as band_change,
+        list_reduce(list(cast(lot * 100 as bigint)), lambda one, other: gcd(one, other)) as cents  -- noqa: PRS
     from (
-        select lot, band_change from {{ source('settings', 'scenarios') }}
+        select
+            lot,
+            band_change
+        from {{ source('settings', 'scenarios') }}
         union all
-        select lot, 0 as band_change from {{ source('settings', 'overnight') }}
+        select
+            lot,
+            0 as band_change
+        from {{ source('settings', 'overnight') }}
     )
 ),
 
@@ -45,10 +51,14 @@ days as (
 ),
 
 runs as (
-    select run, steps from {{ source('settings', 'placebo_runs') }}
-    where run > 0
+    select
+        run,
+        steps
+    from {{ source('settings', 'placebo_runs') }}
     union all
-    select 0 as run, 0 as steps
+    select
+        0 as run,
+        0 as steps
 ),
 
 scans as (

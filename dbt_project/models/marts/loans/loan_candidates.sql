@@ -49,7 +49,8 @@ every_kind as (
     where kind = 'zero_rate'
 )
 
-select every_kind.* exclude (turn) from every_kind
+select every_kind.* exclude (turn)  -- noqa: RF02
+from every_kind
 inner join {{ source('settings', 'loan_kinds') }} as kinds on every_kind.kind = kinds.kind
 order by
     kinds.pass_number, -len(every_kind.interest_payments), every_kind.turn,
