@@ -76,13 +76,14 @@ def measure(root, size, norway):
     days = max(DAYS, round(size / BUSIEST_DAY))
     (payments, last_day), _ = alone("markets", "write_target2", root, days, size // days)
     print(f"\n{payments:,} simulated payments on {days} days", flush=True)
-    seconds = race(root) if size <= MOST_FOR_PEERS else {}
     first = whole_run("First run", root)
-    shutil.move(last_day, root / "inbox" / "payments")
+    last_day = last_day.rename(root / "inbox" / "payments" / last_day.name)
     # A run waits for a file that has only just been written.
     time.sleep(2)
     again = whole_run("One more day", root)
-    if seconds:
+    last_day.unlink()
+    if size <= MOST_FOR_PEERS:
+        seconds = race(root)
         plain = seconds["plain_overnight"] + seconds["plain_term"]
         own = seconds["roundlot_candidates"]
         judge("Plain joins / Roundlot's candidates", plain / own, 25, at_least=True)
