@@ -1,4 +1,5 @@
 -- One row per candidate and payment that it needs.
+-- depends_on: {{ ref('int_periods') }}
 {{ config(
     materialized='incremental',
     pre_hook="{{ forget_outdated('signature', 'int_periods') }}"
