@@ -11,7 +11,7 @@ ui: install
 	$(BIN)/roundlot ui --dir demo
 
 test: $(VENV)/dev-installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(VENV)/dev-installed
 	$(BIN)/ruff check .

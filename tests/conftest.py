@@ -10,6 +10,12 @@ from tests.support.commands import roundlot, writable_copy
 from tests.support.shared_data import shared
 
 
+def pytest_collection_modifyitems(items):
+    """Files that start the stack go first, so that no worker is left with one at the end."""
+    slow = {item.path for item in items if item.get_closest_marker("pipeline")}
+    items.sort(key=lambda item: item.path not in slow)
+
+
 @pytest.fixture(autouse=True, scope="session")
 def _files_are_complete_at_once():
     inbox.QUIET_SECONDS = 0

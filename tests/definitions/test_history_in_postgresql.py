@@ -53,7 +53,9 @@ def test_a_run_is_recorded_in_postgresql(postgresql, tmp_path, monkeypatch):
     manual = (CHECKOUT / "docs/operations.md").read_text()
     with (folder.dagster_home / "dagster.yaml").open("a") as settings:
         settings.write(re.search(r"```yaml\n(storage:.*?)```", manual, re.DOTALL)[1])
-    monkeypatch.setitem(ENVIRONMENT, "ROUNDLOT_HISTORY_URL", postgresql)
+    monkeypatch.setitem(
+        ENVIRONMENT, "ROUNDLOT_HISTORY_URL", postgresql.replace("://", "+psycopg2://")
+    )
     put(tmp_path, "inbox/payments/bad.csv", "value_date,sender,receiver,amount\n2012-03-09,A,B,x\n")
 
     roundlot("run", "--dir", tmp_path, status=1)

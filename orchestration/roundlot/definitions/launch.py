@@ -77,7 +77,12 @@ def _execute(folder: Folder, job: str, **options: object) -> None:
         import dagster as dg
         import dagster_dbt  # noqa: F401
 
-        instance = dg.DagsterInstance.get()
+        try:
+            instance = dg.DagsterInstance.get()
+        except Exception as error:
+            raise RoundlotError(
+                f"Dagster cannot open its history: {error}\nSee store/dagster/dagster.yaml."
+            ) from None
         if options and not parsed.done():
             import_great_expectations()
         parsed.result()
