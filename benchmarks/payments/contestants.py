@@ -21,9 +21,14 @@ LOT, TERM_MINIMUM, TICK, BASIS = 1_000_000, 10_000_000, 0.005, 360
 CENTS = round(LOT * TICK)
 
 _PRICED = f"""
+with lots as materialized (
+    select payments.*, spans.maturity_date as next_date
+    from payments join spans on spans.kind = 'overnight' and spans.start_date = value_date
+    where amount % {LOT} = 0 and amount >= {{minimum}}
+)
 select lent.payment_id, back.payment_id
 from {{joins}}
-where lent.amount % {LOT} = 0 and lent.amount >= {{minimum}} and back.amount != lent.amount
+where back.amount != lent.amount
     and abs(
         (back.amount - lent.amount) * 100 * {BASIS}
         - (lent.amount / {LOT})::bigint * {CENTS} * spans.days * least(greatest(
@@ -33,15 +38,15 @@ where lent.amount % {LOT} = 0 and lent.amount >= {{minimum}} and back.amount != 
     ) < {BASIS}
 """
 _OVERNIGHT = """
-payments as lent
+lots as lent
 join spans on spans.kind = 'overnight' and spans.start_date = lent.value_date
 join payments as back
-    on back.value_date = spans.maturity_date
+    on back.value_date = lent.next_date
     and back.sender = lent.receiver and back.receiver = lent.sender
     and back.amount between lent.amount * 0.99 and lent.amount * 1.01
 """
 _TERM = """
-payments as lent
+lots as lent
 join payments as back
     on back.sender = lent.receiver and back.receiver = lent.sender
     and back.value_date between lent.value_date + 2 and lent.value_date + 366
