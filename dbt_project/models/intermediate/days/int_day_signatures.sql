@@ -6,6 +6,8 @@
     where (date, signature) not in (select (date, signature) from {{ this }})
 ") }}
 
+-- sqlfluff does not know that an alias alone stands for its whole row.
+-- noqa: disable=aliasing.unused,references.qualification
 with rules as (
     select
         concat(

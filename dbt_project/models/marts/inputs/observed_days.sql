@@ -18,5 +18,7 @@ inner join {{ source('settings', 'business_days') }} as tomorrow
     on today.day_number + 1 = tomorrow.day_number
 left join paid on today.date = paid.date
 left join paid as paid_next on tomorrow.date = paid_next.date
-where today.date between (select min(paid.date) from paid) and (select max(paid.date) from paid)
+where
+    today.date between (select min(earliest.date) from paid as earliest)
+    and (select max(latest.date) from paid as latest)
 order by today.date
