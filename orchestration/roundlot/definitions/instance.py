@@ -3,6 +3,8 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import cache
+from typing import Any
 
 from roundlot.warehouse.folder import Folder
 from roundlot.warehouse.store import prepare_store, write_text
@@ -50,6 +52,7 @@ def history_held_open(folder: Folder, name: str) -> Iterator[None]:
     Dagster connects anew for each event, and SQLite rewrites and syncs the file whenever its last
     connection closes. An idle connection spares a run some thousand of those.
     """
+    _reuse_engines()
     path = folder.dagster_home / "history" / "runs" / f"{name}.db"
     with ExitStack() as stack:
         with suppress(sqlite3.Error):
@@ -57,3 +60,22 @@ def history_held_open(folder: Folder, name: str) -> Iterator[None]:
             idle = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
             idle.execute("pragma schema_version").fetchall()
         yield
+
+
+@cache
+def _reuse_engines() -> None:
+    """Dagster also makes a new SQLAlchemy engine for each event, which compiles its SQL again.
+
+    These engines pool no connections, so one for each file is safe to keep.
+    """
+    from dagster._core.storage.event_log.sqlite import sqlite_event_log
+
+    create = vars(sqlite_event_log)["create_engine"]
+    engines: dict[str, Any] = {}
+
+    def engine_for(address: str, **options: Any) -> Any:
+        if address not in engines:
+            engines[address] = create(address, **options)
+        return engines[address]
+
+    vars(sqlite_event_log)["create_engine"] = engine_for

@@ -21,8 +21,8 @@ _SHUFFLES = 50_000
 
 def codes(*columns: NDArray | pd.Series) -> Ints:
     """A number from 0 for each distinct combination of values."""
-    numbers = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
+    numbers = pd.factorize(columns[0], use_na_sentinel=False)[0]
+    for column in columns[1:]:
         more, distinct = pd.factorize(column, use_na_sentinel=False)
         numbers = pd.factorize(numbers * len(distinct) + more)[0]
     return numbers
@@ -95,7 +95,9 @@ class Pricing:
 
     def __init__(self, spread: Floats, band: Floats, drivers: list[Ints], group: Ints) -> None:
         """`spread` is the distance from the reference rate and `band` the width, both in ticks."""
-        self._spread, self._drivers, self._group = spread, drivers, group
+        self._spread, self._drivers = spread, drivers
+        self._same_price = codes(group, spread)
+        self._one_each = np.unique(self._same_price, return_index=True)[1]
         self._flat = 1 / band
         self._mixture = np.full(len(_SCALES_IN_TICKS) + 1, 1 / (len(_SCALES_IN_TICKS) + 1))
 
@@ -112,9 +114,7 @@ class Pricing:
         return curves @ self._mixture
 
     def _surprise(self, belief: Floats) -> Floats:
-        same_price = codes(self._group, self._spread)
-        one_each = np.unique(same_price, return_index=True)[1]
-        trusted = one_each[np.bincount(same_price, belief) > 0.5]
+        trusted = self._one_each[np.bincount(self._same_price, belief) > 0.5]
         surprise = self._spread.copy()
         for cell in self._drivers:
             seen = pd.Series(surprise[trusted]).groupby(cell[trusted])

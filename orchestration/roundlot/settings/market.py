@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, field_validator
+from pydantic import ByteSize, Field, TypeAdapter, field_validator
 
 from roundlot.calendars import business_days
 from roundlot.settings.section import Calendar, Currency, Section, SeriesName, settings_table
@@ -47,6 +47,10 @@ class Engine(Section):
     memory_limit: str = Field(default="2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
     """What DuckDB may hold in memory before it spills to disk."""
     threads: int | None = Field(default=None, ge=1)
+
+    @property
+    def memory_bytes(self) -> int:
+        return int(TypeAdapter(ByteSize).validate_python(self.memory_limit))
 
 
 class Spark(Section):

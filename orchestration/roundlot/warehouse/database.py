@@ -87,9 +87,9 @@ class Warehouse:
         path.mkdir(parents=True, exist_ok=True)
         return path
 
-    def apply_limits(self, connection: duckdb.DuckDBPyConnection) -> None:
+    def apply_limits(self, connection: duckdb.DuckDBPyConnection, shared_by: int = 1) -> None:
         engine = self.settings.engine
-        connection.execute(f"set global memory_limit = {literal(engine.memory_limit)}")
+        connection.execute(f"set global memory_limit = '{engine.memory_bytes // shared_by}B'")
         if engine.threads:
             connection.execute(f"set global threads = {engine.threads}")
 
@@ -200,6 +200,8 @@ def open_warehouse(folder: Folder, full_refresh: bool = False) -> Iterator[Wareh
             connection = duckdb.connect(folder.database)
         with connection:
             warehouse = Warehouse(folder, connection)
+            # A checkpoint rewrites every table that has lost rows, so they should be few.
+            connection.execute("set global checkpoint_threshold = '1GB'")
             warehouse.full_refresh = full_refresh
             warehouse.keep_note("code", code_fingerprint())
             if warehouse.rows("select 1 from state.notes where name = 'settings'"):

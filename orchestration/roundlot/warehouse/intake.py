@@ -1,29 +1,21 @@
-"""From the inbox to the archive and to Parquet."""
+"""Taking in what is new in the inbox, and listing the files that a build is made from."""
 
-import hashlib
 import json
 import logging
-import shutil
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import asdict, replace
 from datetime import datetime
-from pathlib import Path
-
-import duckdb
 
 from roundlot.errors import RoundlotError
-from roundlot.ingest.datasets import DATASETS, PAYMENTS
-from roundlot.ingest.reading import read_file, reading_options
 from roundlot.ingest.refusals import Refused
-from roundlot.settings import Settings
-from roundlot.sqltext import parquet_list
 from roundlot.tables import Column, Table
 from roundlot.warehouse.database import Warehouse
-from roundlot.warehouse.folder import Folder
 from roundlot.warehouse.inbox import HashCache, Inbox, scan_inbox
 from roundlot.warehouse.ledger import FileVersion, Stored, lay_over, surprises
 from roundlot.warehouse.records import ledger_after, read_records
-from roundlot.warehouse.store import move_into_place, read_json, sha256_of, utc_now, write_json
+from roundlot.warehouse.store import read_json, utc_now, write_json
+from roundlot.warehouse.storing import options_hash, store_files
 
 log = logging.getLogger(__name__)
 
@@ -72,16 +64,23 @@ def take_in(warehouse: Warehouse) -> list[FileVersion]:
         log.warning("%s", surprise)
     hashes = HashCache(folder.work / "parquet_hashes.json")
 
-    refusals = []
+    places = {version.file_id: place for place, version in enumerate(versions)}
+    unread = []
     for place, version in enumerate(versions):
         if version.status == "current":
             earlier = waiting.get(version.file_id, version).stored
-            try:
-                versions[place] = replace(
-                    version, stored=_stored(warehouse, version, earlier, hashes)
-                )
-            except Refused as refusal:
-                refusals.append(str(refusal))
+            if earlier and _still_holds(earlier, warehouse, version, hashes):
+                versions[place] = replace(version, stored=earlier)
+            else:
+                unread.append(version)
+    refusals = []
+    with closing(store_files(warehouse, unread)) as outcomes:
+        for version, outcome in outcomes:
+            if isinstance(outcome, Refused):
+                refusals.append(str(outcome))
+            else:
+                _tell_of(version, outcome)
+                versions[places[version.file_id]] = replace(version, stored=outcome)
     hashes.save()
     write_json(folder.unpublished, [asdict(v) for v in versions if v.file_id not in known])
     if refusals:
@@ -101,101 +100,26 @@ def kept_versions(warehouse: Warehouse) -> list[FileVersion]:
     return list(map(FileVersion.from_json, json.loads(warehouse.note("files", needs=FILES.name))))
 
 
-def _read_as(version: FileVersion, settings: Settings) -> str:
-    """The name that layouts see. A renamed file keeps its layout unless one names it anew."""
-    _, layout = settings.layout_for(version.home, version.dataset)
-    return version.home if layout.model_fields_set else version.path
+def _still_holds(
+    earlier: Stored, warehouse: Warehouse, version: FileVersion, hashes: HashCache
+) -> bool:
+    if warehouse.full_refresh:
+        return False
+    if hashes.sha256(warehouse.folder.parquet / earlier.parquet) != earlier.parquet_sha256:
+        log.warning("store/parquet/%s is missing or altered.", earlier.parquet)
+        return False
+    return earlier.options == options_hash(version, warehouse.settings)
 
 
-def options_hash(version: FileVersion, settings: Settings) -> str:
-    options = reading_options(_read_as(version, settings), DATASETS[version.dataset], settings)
-    return hashlib.sha256(options.encode()).hexdigest()[:16]
-
-
-def _stored(
-    warehouse: Warehouse, version: FileVersion, earlier: Stored | None, hashes: HashCache
-) -> Stored:
-    folder = warehouse.folder
-    if earlier and not warehouse.full_refresh:
-        if hashes.sha256(folder.parquet / earlier.parquet) != earlier.parquet_sha256:
-            log.warning("store/parquet/%s is missing or altered.", earlier.parquet)
-        elif earlier.options == options_hash(version, warehouse.settings):
-            return earlier
-    stored = _read_archived(warehouse, version)
+def _tell_of(version: FileVersion, stored: Stored) -> None:
+    log.info("Read %s: %s rows", version.path, f"{stored.rows:,}")
+    for warning in stored.warnings:
+        log.warning("%s", warning if version.path in warning else f"{version.path}: {warning}")
     if (old := version.stored) and (old.rows, old.total) != (stored.rows, stored.total):
         log.warning(
             "%s now reads as %s rows with a total of %s. It was published as %s rows and %s.",
             *(version.home, stored.rows, stored.total, old.rows, old.total),
         )
-    return stored
-
-
-def _read_archived(warehouse: Warehouse, version: FileVersion) -> Stored:
-    folder = warehouse.folder
-    archived = folder.archive / version.sha256
-    if archived.exists() and sha256_of(archived) == version.sha256:
-        return store_reading(warehouse, version, archived)
-    copy = _copy_from_inbox(folder, version, warehouse.scratch / version.sha256)
-    stored = store_reading(warehouse, version, copy)
-    move_into_place(copy, archived)
-    archived.chmod(0o400)
-    return stored
-
-
-def _copy_from_inbox(folder: Folder, version: FileVersion, copy: Path) -> Path:
-    """The copy is what gets read, so that the rows are those of the bytes archived."""
-    original = folder.root / version.home
-    if original.exists():
-        shutil.copyfile(original, copy)
-        if sha256_of(copy) == version.sha256:
-            return copy
-    if version.stored:
-        raise RoundlotError(
-            f"store/archive/{version.sha256}, the archive's copy of {version.path}, is missing or "
-            "altered. Restore it from a backup, or put the original back into the inbox."
-        )
-    raise RoundlotError(f"{version.path} changed while it was being read. Run again.")
-
-
-def store_reading(warehouse: Warehouse, version: FileVersion, source: Path) -> Stored:
-    """Read a file into the store's Parquet."""
-    dataset, name = DATASETS[version.dataset], _read_as(version, warehouse.settings)
-    draft = warehouse.scratch / f"{version.file_id}.parquet"
-    config = {"temp_directory": str(warehouse.scratch / "spill")}
-    with duckdb.connect(config=config) as connection:  # type: ignore[arg-type]
-        warehouse.apply_limits(connection)
-        connection.execute("set enable_progress_bar = false")
-        reading = read_file(
-            source, name, dataset, warehouse.settings, draft, version.file_id, connection
-        )
-        dated = [field.name for field in dataset.fields if field.key and field.sql_type == "DATE"]
-        days = {
-            day.isoformat(): rows
-            for column in dated
-            for day, rows in connection.execute(
-                f"select {column}, count(*) from read_parquet({parquet_list([draft])}) "
-                "group by all order by all"
-            ).fetchall()
-        }
-    log.info("Read %s: %s rows", version.path, f"{reading.rows:,}")
-    for warning in reading.warnings:
-        log.warning("%s", warning if version.path in warning else f"{version.path}: {warning}")
-    # Named by its own hash, a file that the published view reads is never rewritten differently.
-    sha256 = sha256_of(draft)
-    parquet = f"{dataset.name}/{version.file_id}-{sha256[:12]}.parquet"
-    move_into_place(draft, warehouse.folder.parquet / parquet)
-    return Stored(
-        parquet=parquet,
-        parquet_sha256=sha256,
-        options=options_hash(version, warehouse.settings),
-        rows=reading.rows,
-        total=None if reading.total is None else f"{reading.total:f}",
-        assumptions=reading.assumptions,
-        warnings=reading.warnings,
-        first_date=min(days, default=None),
-        last_date=max(days, default=None),
-        days=days if dataset is PAYMENTS else {},
-    )
 
 
 def _warn_of_unused(inbox: Inbox, waiting: list[FileVersion]) -> None:

@@ -13,6 +13,7 @@ with rules as (
         concat(
             (select to_json(market) from {{ source('settings', 'market') }} as market),
             (select to_json(overnight) from {{ source('settings', 'overnight') }} as overnight),
+            (select sieve.least_leg from {{ ref('int_sieve') }} as sieve),
             (
                 select to_json(list(bases.day_basis order by bases.preference))
                 from {{ source('settings', 'day_bases') }} as bases

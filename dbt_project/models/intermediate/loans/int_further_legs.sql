@@ -1,7 +1,8 @@
 -- One row per payment that a later pass or a scenario needs and int_possible_legs lacks.
 --
--- Compounded interest can be any amount, so a payment stays if it is near whole lots. So can a night's
--- interest after the policy rate has moved by part of a tick, and on such a day all payments stay.
+-- A small payment stays if it could be simple interest alone. Compounded interest can be any amount, so a
+-- payment also stays if it is near whole lots. So can a night's interest after the policy rate has moved by
+-- part of a tick, and on such a day all payments stay.
 --
 -- A placebo (run > 0) has its amount moved. That spoils any interest in it, and keeps what makes an accident
 -- likely: the banks, the day, the hour, size and roundness. Whole lots have no placebo, since their
@@ -71,9 +72,11 @@ where
     case
         when tried.run = 0
             then
-                (tried.keeps_all or {{ near_lots }})
-                and tried.amount > 0
-                and not ({{ passes_sieve('tried.amount') }})
+                tried.amount > 0
+                and case
+                    when {{ passes_sieve('tried.amount') }} then tried.amount < sieve.least_leg
+                    else tried.keeps_all or {{ near_lots }}
+                end
         else
             ({{ near_lots }} or {{ passes_sieve('tried.units') }})
             and tried.units > 0

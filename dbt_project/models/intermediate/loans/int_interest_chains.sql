@@ -38,8 +38,13 @@ second_wanted as (
     from firsts
 ),
 
+paid as not materialized (
+    select * from {{ ref('int_trial_legs') }}
+    where run = 0
+),
+
 second_found as (
-    {{ payments_of('second_wanted', ref('int_possible_legs')) }}
+    {{ payments_of('second_wanted', 'paid') }}
 ),
 
 later_nights as (
@@ -70,11 +75,6 @@ wanted as (
         borrower,
         unnest([owed, principal, principal + owed]) as amount
     from nights
-),
-
-paid as (
-    select * from {{ ref('int_trial_legs') }}
-    where run = 0
 ),
 
 found as materialized (

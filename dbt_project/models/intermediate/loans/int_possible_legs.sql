@@ -1,4 +1,4 @@
--- One row per payment whose amount could be a principal, simple interest, or their sum.
+-- One row per payment whose amount could be a principal, with or without simple interest.
 {{ config(
     materialized='incremental',
     tags='every_payment',
@@ -21,4 +21,5 @@ cross join {{ ref('int_sieve') }} as sieve
 where
     payments.value_date in (select changed.date from {{ ref('int_changed_days') }} as changed)
     and payments.amount > 0
+    and payments.amount >= sieve.least_leg
     and {{ passes_sieve('payments.amount') }}

@@ -4,9 +4,9 @@ models:
   - name: int_bands
     description: One row per business day with payments, with its band and its next business day.
   - name: int_sieve
-    description: One row, with the steps that any amount holding simple interest is a multiple of.
+    description: One row, with the steps that any amount holding simple interest is a multiple of, and the least leg.
   - name: int_possible_legs
-    description: One row per payment whose amount could be a principal, interest, or their sum.
+    description: One row per payment whose amount could be a principal, with or without simple interest.
   - name: int_round_lots
     description: One row per payment of whole lots that is large enough to open a loan.
   - name: int_overnight_pairs
