@@ -4,7 +4,8 @@
 
 A size is spread over 61 days, or over more where a day would be busier than TARGET2's. Above
 50 million payments the peers would take hours, and Roundlot runs alone. Each contestant has a
-process of its own, so that its peak memory is its own. Whole runs include starting Python.
+process of its own, so that its peak memory is its own. One that takes under 10 s counts with
+the best of three tries. Whole runs include starting Python.
 """
 
 import argparse
@@ -20,6 +21,7 @@ from typing import NamedTuple
 from benchmarks.payments.processes import MAXRSS_PER_GB, alone
 
 DAYS, BUSIEST_DAY, MOST_FOR_PEERS = 61, 344_000, 50_000_000
+QUICK_SECONDS = 10
 CONTESTANTS = {
     "one_scan": "One scan of the Parquet",
     "plain_overnight": "Plain join, overnight",
@@ -56,7 +58,10 @@ def race(root):
     alone("contestants", "write_spans", root)
     seconds, agreed = {}, {}
     for name, label in CONTESTANTS.items():
-        (seconds[name], found), peak = alone("contestants", name, root)
+        tries = [alone("contestants", name, root)]
+        while len(tries) < 3 and tries[0][0][0] < QUICK_SECONDS:
+            tries.append(alone("contestants", name, root))
+        (seconds[name], found), peak = min(tries, key=lambda tried: tried[0][0])
         counts = ", ".join(f"{len(pairs):,} {kind}" for kind, pairs in found.items())
         report(label, Cost(seconds[name], peak), counts)
         for kind, pairs in found.items():
