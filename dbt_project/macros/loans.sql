@@ -15,12 +15,12 @@
         date,
         {{ signature }} as signature
     from {{ ref('int_loan_days') }}
-    where {{ is_new(signature) }}
+    where {{ is_new(signature) }} and {{ in_batch('date') }}
 {%- endmacro %}
 
 {% macro is_new(signature) -%}
     {%- if is_incremental() -%}
-        {{ signature }} not in (select kept.signature from {{ this }} as kept)
+        {{ signature }} not in (select distinct kept.signature from {{ this }} as kept)
     {%- else -%}
         true
     {%- endif -%}

@@ -35,11 +35,22 @@
     {% if 'every_payment' in model['tags'] and env_var('ROUNDLOT_ENGINE', '') == 'spark' %}
         {% set query = run_query("select on_spark('" ~ query | replace("'", "''") ~ "')")[0][0] %}
     {% endif %}
+    {% set days = model['config'].get('meta', {}).get('batches') %}
+    {% set batches = run_query(due_batches(days[0], days[1], days[2])).rows if days else [] %}
     {% if pre_hooks %}{{ run_hooks(pre_hooks) }}{% endif %}
-    {% call statement('main') %}
-        {{ opening }} (
-            {{ query }}
-        )
-    {% endcall %}
+    {% for batch in batches or [none] %}
+        {% call statement('main') %}
+            {% if batch %}
+                set variable batch_start = date '{{ batch[0] }}';
+                set variable batch_end = date '{{ batch[1] }}';
+            {% elif days %}
+                reset variable batch_start;
+                reset variable batch_end;
+            {% endif %}
+            {{ opening if loop.first else 'insert into ' ~ this }} (
+                {{ query }}
+            )
+        {% endcall %}
+    {% endfor %}
     {% if post_hooks %}{{ run_hooks(post_hooks) }}{% endif %}
 {% endmacro %}

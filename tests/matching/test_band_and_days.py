@@ -115,3 +115,15 @@ def test_only_changed_days_are_matched_again(models):
     # The change is undone before anything is published.
     models.given("raw.payments", payments(*rows))
     assert models.rows("from marts.loans") == []
+
+
+def test_a_repayment_under_half_a_lot_is_found_if_the_band_allows_it(models):
+    # One night at -21,900% costs 60% of the principal.
+    models.given(
+        "raw.series", series(("POLICY", "2010-01-04", "-21900"), ("TOM_NEXT", "2012-03-01", "1.9"))
+    )
+    models.given(
+        "raw.payments",
+        payments(("2012-03-05", "A", "B", "1000000"), ("2012-03-06", "B", "A", "400000")),
+    )
+    assert models.rows("select rate from intermediate.int_overnight_pairs") == [(-21900,)]

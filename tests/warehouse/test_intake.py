@@ -72,6 +72,22 @@ def test_all_refusals_come_at_once_and_a_removed_file_blocks_nothing(root):
     assert Models.from_folder(root).rows("select count(*) from marts.payments") == [(4,)]
 
 
+def test_files_read_side_by_side_keep_their_order_and_their_own_rows(root):
+    with (root / "roundlot.toml").open("a") as settings:
+        settings.write('\n[engine]\nthreads = 4\nmemory_limit = "4GB"\n')
+    # Each file gives payment 0 anew, and the first takes longest to read.
+    for number, rows in enumerate([20_000, 1, 300, 2, 50, 3], start=1):
+        lines = (f"2012-03-09,{number * 10**6 * (n > 0) + n},A,B,{number}\n" for n in range(rows))
+        put(root, f"inbox/payments/x{number}.csv", PAYMENTS_HEADER + "".join(lines))
+    assert Models.from_folder(root).rows("""
+        select path[-6:], amount, count(*) from marts.payments join audit.files using (file_id)
+        where value_date = '2012-03-09' group by all order by all
+    """) == [
+        (f"x{number}.csv", number, rows)
+        for number, rows in [(1, 19_999), (3, 299), (4, 1), (5, 49), (6, 3)]
+    ]
+
+
 def test_litter_is_ignored_and_a_stray_file_is_named(root):
     for name in (".DS_Store", "~$book.xlsx", ".~lock.a.csv#", "a.csv.part", ".hidden/a.csv"):
         put(root, f"inbox/payments/{name}", "junk")

@@ -70,7 +70,8 @@ def _reuse_engines() -> None:
     """
     from dagster._core.storage.event_log.sqlite import sqlite_event_log
 
-    create = vars(sqlite_event_log)["create_engine"]
+    if not (create := vars(sqlite_event_log).get("create_engine")):
+        return
     engines: dict[str, Any] = {}
 
     def engine_for(address: str, **options: Any) -> Any:

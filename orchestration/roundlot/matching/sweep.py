@@ -8,6 +8,8 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from roundlot.matching.batches import by_pairs_of_banks
+
 _CONTESTED = """
 with contested as (
     select value_date, payment_id, row_number() over () as payment
@@ -21,9 +23,13 @@ _BATCH = 5_000
 def losers(claims: DuckDBPyRelation, order: str = "turn") -> pa.Table:
     """The `turn` of each candidate that finds a payment taken, and the turn that it `lost_to`.
 
-    `claims` has a row (turn, value_date, payment_id) for each payment that a candidate needs.
-    Candidates are taken in `order`, a list of its columns that ends in `turn`.
+    `claims` has a row (turn, value_date, payment_id, sender, receiver) for each payment that a
+    candidate needs. Candidates are taken in `order`, a list of its columns that ends in `turn`.
     """
+    return by_pairs_of_banks(claims, lambda batch: _sweep(batch, order))
+
+
+def _sweep(claims: DuckDBPyRelation, order: str) -> pa.Table:
     ordered = claims.query("claims", _CONTESTED.format(order=order))
     assert ordered is not None
     contested = ordered.fetchnumpy()

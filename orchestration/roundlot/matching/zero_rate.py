@@ -9,6 +9,8 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from roundlot.matching.batches import by_pairs_of_banks
+
 # In a chain, one amount goes between two banks, and turns round each day.
 _CHAINS = """
 select
@@ -26,6 +28,10 @@ order by chain, day_number, settled_at nulls last, payment_id
 
 def round_trips(lots: DuckDBPyRelation) -> pa.Table:
     """The dates and ids of both payments of each match, from the rows of `int_idle_lots`."""
+    return by_pairs_of_banks(lots, _pair_up)
+
+
+def _pair_up(lots: DuckDBPyRelation) -> pa.Table:
     chains = lots.query("lots", _CHAINS)
     assert chains is not None
     rows = chains.to_arrow_table()

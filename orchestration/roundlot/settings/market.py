@@ -47,6 +47,12 @@ class Engine(Section):
     memory_limit: str = Field(default="2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
     """What DuckDB may hold in memory before it spills to disk."""
     threads: int | None = Field(default=None, ge=1)
+    batch_payments: int | None = Field(default=None, ge=1)
+    """How many payments' days the later passes take at a time. Left out, it suits the memory."""
+
+    @property
+    def payments_per_batch(self) -> int:
+        return self.batch_payments or max(self.memory_bytes // 80, 1)
 
     @property
     def memory_bytes(self) -> int:
@@ -57,6 +63,8 @@ class Spark(Section):
     master: str = Field(default="local[*]", min_length=1)
     storage: Path | None = None
     """A folder that this machine and every worker mount at the same path."""
+    wait_seconds: int = Field(default=120, ge=1)
+    """How long the cluster may take to offer its first worker."""
     options: dict[str, str | int | bool] = Field(default_factory=dict)
 
     @property

@@ -90,7 +90,9 @@ class Warehouse:
     def apply_limits(self, connection: duckdb.DuckDBPyConnection, shared_by: int = 1) -> None:
         engine = self.settings.engine
         connection.execute(f"set global memory_limit = '{engine.memory_bytes // shared_by}B'")
-        if engine.threads:
+        if shared_by > 1:
+            connection.execute(f"set global threads = {min(engine.threads or 2, 2)}")
+        elif engine.threads:
             connection.execute(f"set global threads = {engine.threads}")
 
     def read(self, query: str) -> pd.DataFrame:

@@ -154,8 +154,12 @@ def build(
         arguments += ["--indirect-selection", "empty", "--select", " ".join(names)]
     ensure_parsed(warehouse.folder)
     engine = warehouse.engine or warehouse.settings.engine.name
-    # Not a dbt variable, since a change to those has the whole project parsed again.
-    os.environ.update(_environment(warehouse.folder), ROUNDLOT_ENGINE=engine)
+    # Not dbt variables, since a change to those has the whole project parsed again.
+    os.environ.update(
+        _environment(warehouse.folder),
+        ROUNDLOT_ENGINE=engine,
+        ROUNDLOT_BATCH_PAYMENTS=str(warehouse.settings.engine.payments_per_batch),
+    )
     try:
         with ExitStack() as stack:
             if engine == "spark":

@@ -1,7 +1,6 @@
 """Putting a file into the archive, and its rows into the store's Parquet."""
 
 import hashlib
-import os
 import shutil
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -23,6 +22,8 @@ from roundlot.warehouse.store import move_into_place, sha256_of
 
 # DuckDB gives a file below this size little more than one core, so several are read at once.
 _SMALL_BYTES = 32 * 2**20
+# Zip, gzip and old Excel files begin so. Their size says little of what reading them takes.
+_PACKED = (b"PK", b"\x1f\x8b", b"\xd0\xcf")
 _MEMORY_PER_READER = 10**9
 
 
@@ -36,7 +37,7 @@ def store_files(
 ) -> Generator[tuple[FileVersion, Stored | Refused], None, None]:
     """Archive and read each file. The outcomes come in the order given."""
     engine = warehouse.settings.engine
-    cores = engine.threads or os.cpu_count() or 1
+    [(cores,)] = warehouse.rows("select current_setting('threads')")
     readers = max(min(cores, engine.memory_bytes // _MEMORY_PER_READER), 1)
     for small, group in groupby(versions, lambda each: _is_small(warehouse.folder, each)):
         files = list(group)
@@ -55,8 +56,12 @@ def store_files(
 
 
 def _is_small(folder: Folder, version: FileVersion) -> bool:
-    copies = (folder.archive / version.sha256, folder.root / version.home)
-    return any(path.exists() and path.stat().st_size < _SMALL_BYTES for path in copies)
+    for path in (folder.archive / version.sha256, folder.root / version.home):
+        if path.exists():
+            with path.open("rb") as file:
+                packed = file.read(2) in _PACKED
+            return not packed and path.stat().st_size < _SMALL_BYTES
+    return False
 
 
 def _read_as(version: FileVersion, settings: Settings) -> str:
@@ -74,7 +79,8 @@ def _store(warehouse: Warehouse, version: FileVersion, readers: int) -> Stored |
         copy = _copy_from_inbox(folder, version, warehouse.scratch / version.file_id)
         stored = _read(warehouse, version, copy, readers)
     except Refused as refusal:
-        return refusal
+        # A new one, without the traceback that holds the file's sheets in memory.
+        return Refused(refusal.refusals, refusal.count, refusal.file)
     move_into_place(copy, archived)
     archived.chmod(0o400)
     return stored

@@ -24,6 +24,7 @@ usual_maturities as (
 
 term_spans as (
     select distinct
+        period,
         start_date,
         maturity_date
     from {{ ref('int_candidates') }}
@@ -32,6 +33,7 @@ term_spans as (
 
 tenors as (
     select
+        spans.period,
         spans.start_date,
         spans.maturity_date,
         usual.tenor,
@@ -40,7 +42,7 @@ tenors as (
     inner join {{ ref('int_loan_days') }} as ends on spans.maturity_date = ends.date
     inner join usual_maturities as usual on spans.start_date = usual.start_date
     qualify row_number() over (
-        partition by spans.start_date, spans.maturity_date order by abs(days_off_tenor), usual.tenor
+        partition by spans.period, spans.start_date, spans.maturity_date order by abs(days_off_tenor), usual.tenor
     ) = 1
 )
 
@@ -77,5 +79,6 @@ inner join {{ ref('int_periods') }} as periods on candidates.period = periods.pe
 left join tenors
     on
         candidates.kind = 'term'
+        and candidates.period = tenors.period
         and candidates.start_date = tenors.start_date
         and candidates.maturity_date = tenors.maturity_date

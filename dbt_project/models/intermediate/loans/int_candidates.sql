@@ -3,6 +3,7 @@
 -- Run 0 is the real payments, and the others are placebos.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_periods', 'last_date', 'signature']},
     pre_hook="{{ forget_outdated('signature', 'int_periods') }}"
 ) }}
 
@@ -13,7 +14,7 @@ with due as (
         periods.signature
     from {{ ref('int_loan_days') }} as days
     inner join {{ ref('int_periods') }} as periods on days.period = periods.period
-    where {{ is_new('periods.signature') }}
+    where {{ is_new('periods.signature') }} and {{ in_batch('periods.last_date') }}
 ),
 
 pairs as (

@@ -2,6 +2,7 @@
 -- business day between, rounded to the cent either daily or once. Run 0 is the real payments.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'roll_signature']},
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 

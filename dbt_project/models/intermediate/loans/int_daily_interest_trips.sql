@@ -1,6 +1,7 @@
 -- One row per chain of daily interest and round lot that could have started it, and whether it was renewed daily.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'roll_signature']},
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 
@@ -29,6 +30,7 @@ renewals as (
             select min(paths.start_date) from {{ ref('int_roll_paths') }} as paths
             where paths.maturity_date in (select due.date from due)
         )
+        and lots.value_date <= (select max(due.date) from due)
     group by lots.sender, lots.receiver, lots.amount
 ),
 

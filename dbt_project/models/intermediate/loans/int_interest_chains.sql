@@ -2,6 +2,7 @@
 -- payment that brought it back. The last night's interest may come with the principal.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'roll_signature']},
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 

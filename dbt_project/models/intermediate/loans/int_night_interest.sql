@@ -2,6 +2,7 @@
 -- alone. It goes to the lender, or to the borrower at a negative rate. Run 0 is the real payments.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'roll_signature']},
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 
@@ -30,6 +31,7 @@ lots as (
         receiver,
         amount
     from {{ ref('int_ranked_lots') }}
+    where value_date in (select nights.start_date from nights)
 ),
 
 owed as materialized (

@@ -21,5 +21,6 @@ cross join {{ ref('int_sieve') }} as sieve
 where
     payments.value_date in (select changed.date from {{ ref('int_changed_days') }} as changed)
     and payments.amount > 0
-    and payments.amount >= sieve.least_leg
+    -- As a subquery, this is tested while the Parquet is read.
+    and payments.amount >= (select bound.least_leg from {{ ref('int_sieve') }} as bound)
     and {{ passes_sieve('payments.amount') }}

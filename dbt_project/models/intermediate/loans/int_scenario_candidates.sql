@@ -1,6 +1,8 @@
 -- One row per scenario and overnight candidate, with its turn in the order of the overnight pass.
 select
     pairs.scenario,
+    pairs.lender,
+    pairs.borrower,
     pairs.start_date,
     pairs.start_payment_id,
     pairs.maturity_date,

@@ -4,7 +4,9 @@ from roundlot.matching.sweep import losers
 CLAIMS = """
     turn,
     unnest([start_date, maturity_date]) as value_date,
-    concat(scenario, ' ', unnest([start_payment_id, repayment_id])) as payment_id
+    concat(scenario, ' ', unnest([start_payment_id, repayment_id])) as payment_id,
+    unnest([lender, borrower]) as sender,
+    unnest([borrower, lender]) as receiver
 """
 
 

@@ -1,6 +1,7 @@
 -- One row per scenario and pair of payments that its band and lot would make an overnight candidate.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'scenario_signature']},
     pre_hook="{{ forget_outdated('scenario_signature') }}"
 ) }}
 

@@ -21,8 +21,8 @@ select
     max(step) as other_step,
     cast(max(tolerance) as double) as tolerance,
     -- Half a lot, unless some floor is so low that a night could cost half of the principal.
-    case
+    cast(case
         when exists (select 1 from {{ ref('int_bands') }} as bands where bands.floor_rate * bands.days <= -18000) then 0
-        else cast(floor(max(lot / 2 - tolerance)) as bigint)
-    end as least_leg
+        else floor(max(lot / 2 - tolerance))
+    end as decimal(18, 2)) as least_leg
 from steps

@@ -1,6 +1,7 @@
 -- One row per round lot that came back on the next business day, and payment of its interest that day.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'roll_signature']},
     pre_hook="{{ forget_outdated('roll_signature') }}"
 ) }}
 

@@ -2,6 +2,7 @@
 -- between. Run 0 is the real payments. The placebo runs also try the overnight rule here.
 {{ config(
     materialized='incremental',
+    meta={'batches': ['int_loan_days', 'date', 'term_signature']},
     pre_hook="{{ forget_outdated('term_signature') }}"
 ) }}
 
