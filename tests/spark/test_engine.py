@@ -1,12 +1,15 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
+import sys
 import time
 from contextlib import ExitStack, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
+import duckdb
 import pytest
 import requests
 
@@ -15,8 +18,9 @@ from roundlot.settings.market import Spark
 from roundlot.simulation import write_market
 from roundlot.spark import session
 from roundlot.spark.dialect import parse, translate
+from roundlot.warehouse.folder import Folder
 from tests.support.commands import ENVIRONMENT, free_port, put, query, roundlot, writable_copy
-from tests.support.models import FILES, Models
+from tests.support.models import FILES, Models, table_of
 
 
 def test_every_model_that_scans_the_payments_is_marked_for_spark():
@@ -41,20 +45,35 @@ def test_what_is_missing_is_named(monkeypatch, tmp_path):
         session.require_spark(Spark())
 
 
-@pytest.fixture
-def cluster(tmp_path, monkeypatch):
-    """A standalone master and two workers on loopback. Gives its URL and its status page."""
+def test_an_old_java_is_named(monkeypatch, tmp_path):
+    java = put(tmp_path, "bin/java", """#!/bin/sh\necho 'openjdk version "11.0.2"' >&2\n""")
+    java.chmod(0o700)
+    monkeypatch.setenv("JAVA_HOME", str(tmp_path))
+    with pytest.raises(RoundlotError, match="Java 17"):
+        session.require_spark(Spark())
+
+
+def test_a_master_that_is_down_is_named_at_once(tmp_path):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        master = f"spark://127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(RoundlotError, match=f"Nothing answers at {master}"):
+            session.start_spark(Spark(master=master), tmp_path)
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A standalone master and two workers on loopback. Gives its URL, status page and folder."""
     if not (find_spec("pyspark") and shutil.which("java")):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Spark or Java is not installed.")
-    monkeypatch.setitem(ENVIRONMENT, "SPARK_LOCAL_IP", "127.0.0.1")
-    # The quick compiler alone halves what starting five Java machines costs.
-    monkeypatch.setitem(
-        ENVIRONMENT, "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
-    )
+    tmp_path = tmp_path_factory.mktemp("cluster")
     home = Path(find_spec("pyspark").origin).parent
     port, web = free_port(), free_port()
     master, status = f"spark://127.0.0.1:{port}", f"http://127.0.0.1:{web}/json/"
-    with ExitStack() as stack:
+    with ExitStack() as stack, pytest.MonkeyPatch.context() as patch:
+        patch.setitem(ENVIRONMENT, "SPARK_LOCAL_IP", "127.0.0.1")
+        # The quick compiler alone halves what starting five Java machines costs.
+        patch.setitem(ENVIRONMENT, "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 
         def daemon(name, *arguments):
             command = [home / "bin/spark-class", f"org.apache.spark.deploy.{name}", "--host"]
@@ -82,42 +101,80 @@ def cluster(tmp_path, monkeypatch):
             size = ["--cores", 1, "--memory", "1G", "--work-dir", tmp_path / f"worker{number}"]
             daemon("worker.Worker", *size, "--webui-port", free_port(), master)
         wait_for_workers(2)
-        yield master, status
+        yield master, status, tmp_path
 
 
 @pytest.mark.pipeline
 def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
-    master, status = cluster
+    master, status, logs = cluster
     root = tmp_path / "market [1]"
-    write_market(root, days=25, payments_per_day=300)
-    # A later file replaces a payment, which the workers must leave out as well.
-    first = Models.from_folder(writable_copy(root, tmp_path / "first"))
-    [(day, payment)] = first.rows(
-        "select start_date, start_payment_id from intermediate.int_overnight_loans "
-        "order by all limit 1"
-    )
-    header = "value_date,payment_id,sender,receiver,amount\n"
-    put(root, "inbox/payments/z_fix.csv", f"{header}{day},{payment},A,B,12.34\n")
-    on_duckdb = Models.from_folder(writable_copy(root, tmp_path / "duckdb"))
+    write_market(root, days=25, payments_per_day=300, daily_files=True)
     (shared := tmp_path / "shared").mkdir()
     with (root / "roundlot.toml").open("a") as settings:
         settings.write(f"""
+            [engine]
+            batch_payments = 2000
             [spark]
             master = "{master}"
             storage = "{shared}"
             options = {{ "spark.driver.host" = "127.0.0.1", "spark.sql.shuffle.partitions" = 2 }}
         """)
-
+    on_duckdb = Models.from_folder(copy := writable_copy(root, tmp_path / "duckdb"))
+    [(day, payment)] = on_duckdb.rows(
+        "select start_date, start_payment_id from intermediate.int_overnight_loans "
+        "order by all limit 1"
+    )
+    last_day = max((root / "inbox/payments").iterdir())
+    held_back = last_day.rename(tmp_path / last_day.name)
     roundlot("run", "--engine", "spark", "--dir", root)
 
+    # A new day, a replaced payment, and payments with no time or in another currency.
+    held_back.rename(last_day)
+    correction = "value_date,payment_id,sender,receiver,amount,currency\n"
+    correction += f"{day},{payment},A,B,12.34,\n{day},x,A,B,5000000,\n{day},y,A,B,5000000,EUR\n"
+    for folder in (root, copy):
+        put(folder, "inbox/payments/z_fix.csv", correction)
+    on_duckdb.take_in()
+    roundlot("run", "--engine", "spark", "--dir", root)
+
+    assert query(root, "select row_key from audit.replaced_rows") == [(payment,)]
     loans = (
         "select * replace (round(confidence, 7) as confidence) from marts.loans order by loan_id"
     )
     assert len(query(root, loans)) > 100
     assert query(root, loans) == on_duckdb.rows(loans)
-    [application] = requests.get(status, timeout=10).json()["completedapps"]
-    assert application["name"] == "roundlot"
+    with duckdb.connect(Folder(root).database, read_only=True) as on_spark:
+        for model in (name for name, path in FILES.items() if "every_payment" in path.read_text()):
+            rows = (
+                "select columns(lambda name: name not in ('signature', 'file_id')) "
+                f"from {table_of(model)} order by all"
+            )
+            assert on_spark.execute(rows).fetchall() == on_duckdb.rows(rows), model
+    applications = requests.get(status, timeout=10).json()["completedapps"]
+    assert [each["name"] for each in applications].count("roundlot") == 2
     for worker in ("worker1", "worker2"):
-        [log] = (tmp_path / worker).glob("*/*/stderr")
-        assert "Running task" in log.read_text()
-    assert [path.name for path in shared.iterdir()] == ["payments"]
+        assert any("Running task" in log.read_text() for log in (logs / worker).glob("*/*/stderr"))
+    assert list(shared.iterdir()) == []
+
+
+@pytest.mark.pipeline
+def test_a_cluster_with_no_worker_large_enough_does_not_hang(cluster, tmp_path):
+    options = {
+        "spark.app.name": "too large",
+        "spark.driver.host": "127.0.0.1",
+        "spark.executor.memory": "8g",
+    }
+    script = f"""if True:
+        from pathlib import Path
+        from roundlot.spark.session import Spark, await_worker, start_spark
+        settings = Spark(master={cluster[0]!r}, wait_seconds=2, options={options!r})
+        await_worker(start_spark(settings, Path.cwd()), settings)
+    """
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        env=ENVIRONMENT,
+        cwd=tmp_path,
+        capture_output=True,
+        timeout=300,
+    )
+    assert f"RoundlotError: No worker of {cluster[0]} took a task" in done.stderr.decode()

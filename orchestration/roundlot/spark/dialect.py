@@ -16,7 +16,7 @@ def translate(query: exp.Expr, view_for: Callable[[str], str]) -> str:
     # sqlglot carries over the syntax. It leaves these three, which Spark reads otherwise.
     for cast in list(query.find_all(exp.Cast)):
         if cast.to.is_type(*exp.DataType.INTEGER_TYPES) and not _is_whole(cast.this):
-            # DuckDB rounds where Spark cuts off.
+            # Spark cuts off, and DuckDB rounds a float half to even. No model casts a decimal half.
             cast.set("this", exp.Anonymous(this="bround", expressions=[cast.this]))
     for division in list(query.find_all(exp.Div)):
         # DuckDB divides decimals as floats.

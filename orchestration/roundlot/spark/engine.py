@@ -22,7 +22,7 @@ from sqlglot import exp
 
 from roundlot.errors import RoundlotError
 from roundlot.spark.dialect import parse, translate
-from roundlot.spark.session import require_spark, start_spark
+from roundlot.spark.session import await_worker, require_spark, start_spark
 from roundlot.sqltext import identifier, literal, parquet_list
 from roundlot.warehouse.database import Warehouse
 from roundlot.warehouse.raw import current_payment_files
@@ -60,11 +60,18 @@ class SparkEngine:
         expected = self._connection.sql(sql)
         if not self._files:
             return sql
-        result = self._exchange / f"result_{next(self._numbers)}"
+        if self.failures:
+            raise RoundlotError(self.failures[0])
+        result = self._exchange / f"result_{(number := next(self._numbers))}"
         try:
+            if number == 0:
+                await_worker(self._spark, self._settings)
             self._views.clear()
-            frame = self._spark.sql(translate(parse(sql), self._view))
+            frame = self._spark.sql(translate(self._small_parts_done(parse(sql)), self._view))
             frame.toDF(*expected.columns).write.parquet(f"file:{result}")
+        except RoundlotError as error:
+            self.failures.append(str(error))
+            raise
         except Exception as error:
             cause = str(getattr(error, "java_exception", error)).strip().splitlines() or [""]
             self.failures.append(f"Spark on {self._settings.master} failed: {cause[0]}")
@@ -76,6 +83,16 @@ class SparkEngine:
         return (
             f"select {columns} from read_parquet({parquet_list(sorted(result.glob('*.parquet')))})"
         )
+
+    def _small_parts_done(self, query: exp.Expr) -> exp.Expr:
+        """Let DuckDB answer the CTEs that read no payments, so that only their results travel."""
+        for part in list(query.find_all(exp.CTE)):
+            tables = list(part.this.find_all(exp.Table))
+            if all(each.db and not self._has_payments(f"{each.db}.{each.name}") for each in tables):
+                name = f"part_{next(self._numbers)}"
+                self._exported(part.this.sql("duckdb")).createTempView(name)
+                part.set("this", exp.select("*").from_(name))
+        return query
 
     def _view(self, table: str) -> str:
         if table not in self._views:
@@ -97,9 +114,12 @@ class SparkEngine:
             f"select sql from duckdb_views where schema_name || '.' || view_name = {literal(table)}"
         ).fetchall():
             reads = {f"{each.db}.{each.name}" for each in parse(definition).find_all(exp.Table)}
-            if any(name == "raw.payments" or self._over_payments(name) for name in reads):
+            if any(map(self._has_payments, reads)):
                 return definition
         return None
+
+    def _has_payments(self, table: str) -> bool:
+        return table == "raw.payments" or bool(self._over_payments(table))
 
     def _payments(self) -> DataFrame:
         replaced = self._exported("""
@@ -112,19 +132,19 @@ class SparkEngine:
         return payments.join(replaced, replaced.columns, "left_anti")
 
     def _shared(self, path: Path) -> Path:
-        """The workers' copy of a Parquet file. Its name holds its hash, so it is made once."""
+        """The workers' copy of a Parquet file, which goes when the run ends."""
         if not self._settings.storage:
             return path
-        copy = self._exchange.parent / "payments" / path.name
+        copy = self._exchange / path.name
         if not copy.exists():
-            copy.parent.mkdir(exist_ok=True)
-            shutil.copyfile(path, draft := self._exchange / path.name)
-            draft.replace(copy)
+            shutil.copyfile(path, copy)
+            copy.chmod(0o644)
         return copy
 
     def _exported(self, query: str) -> DataFrame:
         path = self._exchange / f"table_{next(self._numbers)}.parquet"
         self._connection.execute(f"copy ({query}) to {literal(path)} (format parquet)")
+        path.chmod(0o644)
         return self._read([path])
 
     def _read(self, paths: Sequence[Path]) -> DataFrame:
