@@ -26,6 +26,7 @@ CONTESTANTS = {
     "one_scan": "One scan of the Parquet",
     "plain_overnight": "Plain join, overnight",
     "plain_term": "Plain join, term",
+    "filtered_joins": "Both, small payments dropped",
     "pandas_overnight": "pandas merge, overnight",
     "roundlot_candidates": "Roundlot, overnight and term",
 }
@@ -67,14 +68,21 @@ def race(root):
         for kind, pairs in found.items():
             if not pairs or agreed.setdefault(kind, pairs) != pairs:
                 sys.exit(f"{label} does not find the plain join's {kind} candidates.")
-    print("  All found the same candidates.")
+    (loans, differing), _ = alone("loans", "compare", root, agreed["overnight"])
+    if differing:
+        sys.exit(f"{differing:,} overnight loans differ between the run and the plain join.")
+    print(
+        f"  All found the same candidates, and the run published their {loans:,} overnight loans."
+    )
     return seconds
 
 
-def judge(label, value, target, at_least=False):
-    met = value >= target if at_least else value <= target
-    bound = "at least" if at_least else "at most"
-    print(f"  {label:48}{value:8.2f}  {'met' if met else 'MISSED'}: {bound} {target:.3g}")
+def judge(label, value, target=None, at_least=False):
+    verdict = ""
+    if target:
+        met = value >= target if at_least else value <= target
+        verdict = f"{'met' if met else 'MISSED'}: at {'least' if at_least else 'most'} {target:.3g}"
+    print(f"  {label:48}{value:8.2f}  {verdict}", flush=True)
 
 
 def measure(root, size, norway):
@@ -87,15 +95,19 @@ def measure(root, size, norway):
     time.sleep(2)
     again = whole_run("One more day", root)
     last_day.unlink()
+    # Smaller sizes have no targets.
+    aimed = size / days > 0.9 * BUSIEST_DAY
     if size <= MOST_FOR_PEERS:
         seconds = race(root)
         plain = seconds["plain_overnight"] + seconds["plain_term"]
         own = seconds["roundlot_candidates"]
-        judge("Plain joins / Roundlot's candidates", plain / own, 25, at_least=True)
-        judge("Roundlot's candidates / one scan", own / seconds["one_scan"], 5)
-        judge("First run / plain joins", first.seconds / plain, 0.75)
-    judge("One more day / the Norwegian sample", again.seconds / norway.seconds, 1.5)
-    judge("Peak memory of a run, in GB", max(first.gigabytes, again.gigabytes), 4)
+        judge("Plain joins / Roundlot's candidates", plain / own, aimed and 25, at_least=True)
+        judge("Filtered joins / Roundlot's candidates", seconds["filtered_joins"] / own)
+        judge("pandas, overnight alone / Roundlot's candidates", seconds["pandas_overnight"] / own)
+        judge("Roundlot's candidates / one scan", own / seconds["one_scan"], aimed and 5)
+        judge("First run / plain joins", first.seconds / plain, aimed and 0.75)
+    judge("One more day / the Norwegian sample", again.seconds / norway.seconds, aimed and 1.5)
+    judge("Peak memory of a run, in GB", max(first.gigabytes, again.gigabytes), aimed and 4)
     return days, first
 
 

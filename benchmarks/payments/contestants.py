@@ -92,7 +92,7 @@ def _models(root):
 
 def write_spans(root):
     _models(root).sql("""
-        select kind, start_date, maturity_date, days,
+        select kind, start_date, maturity_date, days, reference_rate,
             floor_ticks::bigint as floor_ticks, ceiling_ticks::bigint as ceiling_ticks
         from intermediate.int_spans where kind in ('overnight', 'term')
     """).write_parquet(str(root / "spans.parquet"))
@@ -105,11 +105,11 @@ def one_scan(root):
     return seconds[0], {}
 
 
-def _plain(root, kind, joins, minimum):
+def _plain(root, kind, joins, minimum, also=""):
     connection = _connect(root)
     connection.execute(f"create table spans as from {literal(root / 'spans.parquet')}")
     with _stopwatch() as seconds:
-        pairs = connection.execute(_PRICED.format(joins=joins, minimum=minimum)).fetchall()
+        pairs = connection.execute(_PRICED.format(joins=joins, minimum=minimum) + also).fetchall()
     return seconds[0], {kind: sorted(pairs)}
 
 
@@ -119,6 +119,15 @@ def plain_overnight(root):
 
 def plain_term(root):
     return _plain(root, "term", _TERM, TERM_MINIMUM)
+
+
+def filtered_joins(root):
+    """The plain joins with one more line, which drops payments too small to repay anything."""
+    seconds, found = 0, {}
+    for kind, joins, minimum in (("overnight", _OVERNIGHT, LOT), ("term", _TERM, TERM_MINIMUM)):
+        taken, pairs = _plain(root, kind, joins, minimum, f"and back.amount >= {minimum * 9 // 10}")
+        seconds, found = seconds + taken, found | pairs
+    return seconds, found
 
 
 def pandas_overnight(root):
@@ -152,7 +161,11 @@ def pandas_overnight(root):
 
 
 def roundlot_candidates(root):
-    """The real models, bands included. The peers run no placebo, so it is left out here too."""
+    """The real models, bands included.
+
+    The second scan, int_further_legs, is left out. It serves the placebo, splits, rollovers and
+    the sensitivity table, which the peers do not seek.
+    """
     models = _models(root)
     models.given("int_further_legs", "select '' as signature, 0 as run where false")
     with _stopwatch() as seconds:

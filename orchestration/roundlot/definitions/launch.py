@@ -79,9 +79,9 @@ def _execute(folder: Folder, job: str, **options: object) -> None:
 
         try:
             instance = dg.DagsterInstance.get()
-        except Exception as error:
+        except Exception as fault:
             raise RoundlotError(
-                f"Dagster cannot open its history: {error}\nSee store/dagster/dagster.yaml."
+                f"Dagster cannot open its history: {fault}\nSee store/dagster/dagster.yaml."
             ) from None
         if options and not parsed.done():
             import_great_expectations()

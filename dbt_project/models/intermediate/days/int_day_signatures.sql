@@ -6,7 +6,7 @@
     where (date, signature) not in (select (date, signature) from {{ this }})
 ") }}
 
--- sqlfluff does not know that an alias alone stands for its whole row.
+-- The linter does not know that an alias alone stands for its whole row.
 -- noqa: disable=aliasing.unused,references.qualification
 with rules as (
     select

@@ -22,7 +22,7 @@ select
     cast(max(tolerance) as double) as tolerance,
     -- Half a lot, unless some floor is so low that a night could cost half of the principal.
     cast(case
-        when exists (select 1 from {{ ref('int_bands') }} as bands where bands.floor_rate * bands.days <= -18000) then 0
+        when (select min(bands.floor_rate * bands.days) from {{ ref('int_bands') }} as bands) <= -18000 then 0
         else floor(max(lot / 2 - tolerance))
     end as decimal(18, 2)) as least_leg
 from steps
