@@ -112,7 +112,7 @@ def _still_holds(
 
 
 def _tell_of(version: FileVersion, stored: Stored) -> None:
-    log.info("Read %s: %s rows", version.path, f"{stored.rows:,}")
+    log.info("Read %s: %s", version.path, f"{stored.rows:,} row{'s' * (stored.rows != 1)}")
     for warning in stored.warnings:
         log.warning("%s", warning if version.path in warning else f"{version.path}: {warning}")
     if (old := version.stored) and (old.rows, old.total) != (stored.rows, stored.total):
