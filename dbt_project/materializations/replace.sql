@@ -32,10 +32,11 @@
 
 {% macro write_model(opening) %}
     {% set query = compiled_code %}
+    {% set days = model['config'].get('meta', {}).get('batches') %}
     {% if 'every_payment' in model['tags'] and env_var('ROUNDLOT_ENGINE', '') == 'spark' %}
         {% set query = run_query("select on_spark('" ~ query | replace("'", "''") ~ "')")[0][0] %}
+        {% set days = none %}
     {% endif %}
-    {% set days = model['config'].get('meta', {}).get('batches') %}
     {% set batches = run_query(due_batches(days[0], days[1], days[2])).rows if days else [] %}
     {% if pre_hooks %}{{ run_hooks(pre_hooks) }}{% endif %}
     {% for batch in batches or [none] %}

@@ -22,9 +22,11 @@ pairs as (
     union all by name
     select * exclude (signature) from {{ ref('int_compounded_pairs') }}
     union all by name
-    select * from {{ ref('int_daily_interest_pairs') }}
+    select * exclude (maturity_date) from {{ ref('int_daily_interest_pairs') }}
+    where maturity_date in (select due.date from due)
     union all by name
-    select * exclude (signature) from {{ ref('int_split_pairs') }}
+    select * exclude (signature, maturity_date) from {{ ref('int_split_pairs') }}
+    where maturity_date in (select due.date from due)
     union all by name
     select
         0 as run,
@@ -38,6 +40,7 @@ pairs as (
         candidate_id,
         turn
     from {{ ref('int_overnight_candidates') }}
+    where maturity_date in (select due.date from due)
 ),
 
 named as (

@@ -7,20 +7,29 @@
 
 with standing as (
     select
-        legs[1].sender as lender,
-        legs[1].receiver as borrower,
-        legs[1].amount as principal,
-        unnest([legs[1].value_date, legs[3].value_date]) as start_date
+        lender,
+        borrower,
+        principal,
+        unnest([start_date, next_date]) as start_date
     from {{ ref('int_daily_interest_trips') }}
     where is_renewed and days_inside = 2
 )
 
-select trips.* exclude (signature, days_inside, is_renewed, has_no_spare_lot)
+select
+    trips.run,
+    trips.kind,
+    trips.pattern,
+    trips.follows_policy,
+    trips.interest,
+    trips.rate,
+    trips.day_basis,
+    trips.legs,
+    trips.maturity_date
 from {{ ref('int_daily_interest_trips') }} as trips
 anti join standing
     on
-        if(trips.is_renewed, trips.legs[1].value_date, null) = standing.start_date
-        and trips.legs[1].sender = standing.lender
-        and trips.legs[1].receiver = standing.borrower
-        and trips.legs[1].amount = standing.principal
+        if(trips.is_renewed, trips.start_date, null) = standing.start_date
+        and trips.lender = standing.lender
+        and trips.borrower = standing.borrower
+        and trips.principal = standing.principal
 where not trips.is_renewed or (trips.days_inside = 1 and not trips.has_no_spare_lot)

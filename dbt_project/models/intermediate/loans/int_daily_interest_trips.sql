@@ -62,6 +62,13 @@ select
     chains.rate,
     chains.day_basis,
     list_concat([{{ leg('lots') }}, chains.repayment], chains.nightly) as legs,
+    -- Also in `legs`, but a long history is far quicker to search by these.
+    chains.lender,
+    chains.borrower,
+    chains.principal,
+    chains.start_date,
+    chains.first_payment.value_date as next_date,
+    chains.repayment.value_date as maturity_date,
     chains.days_inside,
     len(chains.renewed) = chains.days_inside as is_renewed,
     lots.equals = chains.renewed[1].lent and lots.equals = chains.renewed[1].repaid as has_no_spare_lot

@@ -2,6 +2,7 @@
 {{ config(
     materialized='incremental',
     tags='every_payment',
+    meta={'batches': ['int_periods', 'last_date', 'signature']},
     pre_hook="{{ forget_outdated('signature', 'int_periods') }}"
 ) }}
 
@@ -11,7 +12,7 @@ with days as (
         days.period
     from {{ ref('int_loan_days') }} as days
     inner join {{ ref('int_periods') }} as periods on days.period = periods.period
-    where {{ is_new('periods.signature') }}
+    where {{ is_new('periods.signature') }} and {{ in_batch('periods.last_date') }}
 ),
 
 counted as (

@@ -55,6 +55,7 @@ select
     interest.rate,
     interest.day_basis,
     [trips.start_leg, trips.repayment, interest.payment] as legs,
+    interest.maturity_date,
     trips.stands_for
 from interest
 inner join trips
