@@ -1,6 +1,6 @@
 """Time and weigh the report on ten simulated years, against a report on one.
 
-python -m benchmarks.report --keep /tmp/report-benchmark
+python -m benchmarks.report --keep FOLDER
 
 Building the two warehouses takes minutes. With --keep they are built once.
 """

@@ -113,7 +113,7 @@ def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
     with (root / "roundlot.toml").open("a") as settings:
         settings.write(f"""
             [engine]
-            batch_payments = 2000
+            batch_payments = 3000
             [spark]
             master = "{master}"
             storage = "{shared}"
@@ -124,12 +124,15 @@ def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
         "select start_date, start_payment_id from intermediate.int_overnight_loans "
         "order by all limit 1"
     )
-    last_day = max((root / "inbox/payments").iterdir())
-    held_back = last_day.rename(tmp_path / last_day.name)
-    roundlot("run", "--engine", "spark", "--dir", root)
+    # Spark is slow to start, so it runs once, after DuckDB has built the first few days.
+    later = sorted((root / "inbox/payments").iterdir())[3:]
+    for path in later:
+        path.rename(tmp_path / path.name)
+    roundlot("run", "--dir", root)
 
-    # A new day, a replaced payment, and payments with no time or in another currency.
-    held_back.rename(last_day)
+    # New days, a replaced payment, and payments with no time or in another currency.
+    for path in later:
+        (tmp_path / path.name).rename(path)
     correction = "value_date,payment_id,sender,receiver,amount,currency\n"
     correction += f"{day},{payment},A,B,12.34,\n{day},x,A,B,5000000,\n{day},y,A,B,5000000,EUR\n"
     for folder in (root, copy):
@@ -151,7 +154,7 @@ def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
             )
             assert on_spark.execute(rows).fetchall() == on_duckdb.rows(rows), model
     applications = requests.get(status, timeout=10).json()["completedapps"]
-    assert [each["name"] for each in applications].count("roundlot") == 2
+    assert [each["name"] for each in applications].count("roundlot") == 1
     for worker in ("worker1", "worker2"):
         assert any("Running task" in log.read_text() for log in (logs / worker).glob("*/*/stderr"))
     assert list(shared.iterdir()) == []
