@@ -9,6 +9,9 @@ select
     total_assets,
     "group" as bank_group,
     group_from,
+    lei,
+    successor,
+    successor_from,
     coalesce(central_bank, false) as central_bank,
     file_id,
     source_row

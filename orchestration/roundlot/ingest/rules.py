@@ -33,6 +33,17 @@ _RULES = {
     "banks": [
         Rule("total_assets", "total_assets < 0", "is below zero."),
         Rule("panel_to", "panel_to < panel_from", "is before panel_from."),
+        Rule("successor", "successor = bank", "is the bank's own id. Give its new one."),
+        Rule(
+            "successor_from",
+            "successor is not null and successor_from is null",
+            "is no date. A bank with a successor needs the first day under the new id.",
+        ),
+        Rule(
+            "successor",
+            "successor is null and successor_from is not null",
+            "is no id, though the row has a successor_from.",
+        ),
     ],
     "curve_quotes": [
         Rule(

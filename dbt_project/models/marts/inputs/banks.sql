@@ -11,6 +11,9 @@ select
     central_bank,
     file_id,
     source_row,
-    group_from
+    group_from,
+    lei,
+    successor,
+    successor_from
 from {{ ref('stg_banks') }}
 order by bank

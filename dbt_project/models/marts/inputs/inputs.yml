@@ -73,6 +73,12 @@ models:
         description: Its row in that file.
       - name: group_from
         description: Its first day in the group. Loans that started earlier stand.
+      - name: lei
+        description: Its legal entity identifier, in capitals.
+      - name: successor
+        description: The id that takes the place of this one.
+      - name: successor_from
+        description: The first day under that id. A loan that started earlier may be repaid under it.
   - name: payment_days
     description: One row per day and currency with payments.
     data_tests:

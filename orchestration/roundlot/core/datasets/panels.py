@@ -64,6 +64,9 @@ BANKS = Dataset(
         Field("group", Kind.BANK, "Banks of one group do not lend to each other.", optional=True),
         Field("central_bank", Kind.BOOLEAN, "Whether it is the central bank.", optional=True),
         Field("group_from", Kind.DATE, "Its first day in the group.", optional=True),
+        Field("lei", Kind.BANK, "Its legal entity identifier.", optional=True),
+        Field("successor", Kind.BANK, "The id that takes the place of this one.", optional=True),
+        Field("successor_from", Kind.DATE, "The first day under that id.", optional=True),
     ),
     control_total="total_assets",
 )
