@@ -10,6 +10,8 @@ select
     principal,
     rate,
     instrument,
+    counterparty_sector,
     file_id,
     source_row
 from {{ source('raw', 'trades') }}
+where status is distinct from 'CANC' and rate is not null

@@ -14,13 +14,14 @@ from roundlot.ingest.contract_dates import with_contract_dates
 from roundlot.ingest.job import Job
 from roundlot.ingest.keys import made_id
 from roundlot.ingest.refusals import MOST_SHOWN, Refusal, Refused
-from roundlot.ingest.rules import rules_of
+from roundlot.ingest.rules import NEEDED_WHEN, rules_of
 from roundlot.ingest.staging import ASK, NUMERIC_KINDS, PARQUET, Column, Irregular, Staged
 from roundlot.ingest.tables.headers import DAY_FROM_TIME
 from roundlot.ingest.values.business_day import settlement_day
 from roundlot.ingest.values.dates import date_parsers
 from roundlot.ingest.values.evidence import Evidence, Parser
 from roundlot.ingest.values.numbers import number_parsers
+from roundlot.ingest.values.statuses import status_parser
 from roundlot.ingest.values.words import MISSING, is_among, word_parser
 
 _BAD_ROW = "a row does not fit"
@@ -133,6 +134,8 @@ def _parsers(staged: Staged, evidence: Evidence) -> dict[str, Parser]:
     for name, (field, column) in given.items():
         if column.verbatim:
             parsers[name] = Parser(column.sql, "true", "")
+        elif name == "status":
+            parsers[name] = status_parser(field, column, evidence)
         elif name not in parsers:
             parsers[name] = word_parser(field, column, evidence)
     return parsers
@@ -156,6 +159,8 @@ def _typed(staged: Staged, parsers: dict[str, Parser], job: Job) -> tuple[str, l
         completed.append((field, f"({value})::{field.sql_type}"))
         if not field.optional:
             absent = " or ".join(f"({parsers[name].missing})" for name in own) or "true"
+            if needed := NEEDED_WHEN.get((job.dataset.name, field.name)):
+                absent = f"({absent}) and {needed}"
             empty = f"case when {identifier(field.name)} is null then {absent} end"
             reason = f"is no value, and {field.name} needs one."
             checks.append(_Check(field.name, empty, reason, of_rule=not own))

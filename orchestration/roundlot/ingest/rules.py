@@ -14,6 +14,14 @@ class Rule(NamedTuple):
     reason: str
 
 
+_STANDS = "status is distinct from 'CANC'"
+NEEDED_WHEN = {
+    ("trades", "maturity_date"): _STANDS,
+    ("trades", "principal"): _STANDS,
+    ("trades", "rate"): f"{_STANDS} and rate_type is distinct from 'floating'",
+}
+"""Columns that every table must have, but only these rows must fill."""
+
 _RULES = {
     "payments": [
         Rule("amount", "amount <= 0", "is not above zero. The sender and receiver give direction."),
@@ -27,8 +35,12 @@ _RULES = {
         Rule("volume", "kind = 'estimate' and volume != 0", "should be empty for an estimate."),
     ],
     "trades": [
-        Rule("principal", "principal <= 0", "is not above zero."),
-        Rule("maturity_date", "maturity_date <= start_date", "is not after the trade's start."),
+        Rule("principal", f"principal <= 0 and {_STANDS}", "is not above zero."),
+        Rule(
+            "maturity_date",
+            f"maturity_date <= start_date and {_STANDS}",
+            "is not after the trade's start.",
+        ),
     ],
     "banks": [
         Rule("total_assets", "total_assets < 0", "is below zero."),

@@ -99,6 +99,11 @@ def _match(
         places["date"] = places.pop("effective_date")
         found["date"] = found["effective_date"]
         given.add("date")
+    # A list of trades whose only ids are headed so.
+    if "uti" in places and "trade_id" not in given and "uti" not in named:
+        places["trade_id"] = places.pop("uti")
+        found["trade_id"] = found["uti"]
+        given.add("trade_id")
     missing = [column for column in needed if column not in given]
     missing += [column for column in named if not found.get(column, True) and column not in missing]
     doubts = {column: found[column] for column in places if len(found[column]) > 1}

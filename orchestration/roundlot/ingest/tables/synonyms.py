@@ -41,7 +41,7 @@ _GENERAL = {
     "tenor": "term løpetid laufzeit / maturity period",
     "trade_date": "deal_date transaction_date handelsdato / date dato datum",
     "trade_id": "deal_id transaction_id deal_number deal_no trade_no trade_number trade_ref "
-    "trade_reference / id uti ticket reference ref",
+    "trade_reference / id ticket reference ref",
     "traded_at": "trade_time deal_time execution_time trade_timestamp / timestamp datetime time",
     "start_date": "value_date settlement_date effective_date startdato / start",
     "maturity_date": "end_date repayment_date forfallsdato forfall / maturity end",
@@ -49,6 +49,13 @@ _GENERAL = {
     "borrower": "borrowing_bank borrower_id låntaker / issuer",
     "principal": "nominal notional nominal_amount principal_amount hovedstol / amount volume beløp",
     "instrument": "instrument_type / product type",
+    "reporter": "reporting_agent reporting_bank reporter_lei reported_by rptg_agt",
+    "status": "report_status reported_transaction_status action_type rptd_tx_sts "
+    "/ trade_status deal_status transaction_status",
+    "reported_at": "report_time reporting_timestamp / report_date reporting_date",
+    "counterparty_sector": "cpty_sector / sector sektor",
+    "rate_type": "interest_rate_type rate_tp",
+    "uti": "unique_transaction_identifier unique_trade_id unq_tx_idr",
     "name": "bank_name navn",
     "panel": "panel_bank panel_member is_panel on_panel in_panel",
     "domestic": "is_domestic innenlandsk",
