@@ -30,7 +30,8 @@ def load_dataset(warehouse: Warehouse, dataset: Dataset, versions: list[FileVers
     def rows(files: list[FileVersion]) -> str:
         return f"from ({stored_rows(warehouse.folder, dataset, files)}) where {on_those_days}"
 
-    key, counting = ", ".join(map(identifier, dataset.key)), current(versions)
+    key = ", ".join(f"incoming.{identifier(name)}" for name in dataset.key)
+    counting = current(versions)
     # Within one file a key is unique already.
     latest = f"qualify row_number() over (partition by {key} order by files.sequence desc) = 1"
     create_table(warehouse.connection, table)

@@ -23,15 +23,16 @@ def record_overlaps(warehouse: Warehouse, dataset: Dataset, rows: str) -> None:
     execute = warehouse.connection.execute
     execute(f"""
         create temporary table overlapping as
-        select incoming.*, files.sequence, files.status
-        from ({rows}) as incoming join audit.files using (file_id)
+        select *
+        from ({rows})
+        join (select file_id, sequence, status as file_status from audit.files) using (file_id)
         qualify count(*) over (partition by {key}) > 1
     """)
     execute(f"""
         insert into audit.replaced_rows
         select {row}, file_id, source_row, {dataset.control_total or "null"},
             arg_max(file_id, sequence) over (partition by {key}) as winner
-        from overlapping where status = 'current'
+        from overlapping where file_status = 'current'
         qualify winner != file_id
     """)
     changes = ", ".join(
