@@ -1,85 +1,75 @@
 """Making Dagster's SQLite history quick to write, for the length of a run.
 
-Dagster makes a new SQLAlchemy engine for each statement, and a run has thousands. Through
-SQLAlchemy's events we lend these engines open connections and one cache of compiled statements.
-The file is not synced at each commit either. A power cut may so cost the history its last events,
-which no record rests on.
+Dagster makes a new SQLAlchemy engine for each statement, and asks again and again which tables and
+columns there are. A run has thousands of statements, so its storage is lent one engine a file, and
+remembers those answers. The files are not synced at each commit either. A power cut may so cost
+the history its last events, which no record rests on.
 """
 
-import sqlite3
-from collections import UserDict, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from pathlib import Path
+from threading import RLock
 from typing import Any
 
-from sqlalchemy import event
-from sqlalchemy.engine import Connection, Dialect, Engine
+import dagster as dg
+from sqlalchemy import Connection, Engine, create_engine, event
 
-from roundlot.store.folder import Folder
+_INDEX = "index"
+_QUESTIONS = ("has_table", "has_secondary_index", "has_asset_key_col")
+_BUSY_SECONDS = 30
 
 
-class _Lent(sqlite3.Connection):
-    idle: list["_Lent"] | None = None
+class _Files:
+    """The history has a file for each run's events, and an index of all runs."""
+
+    def __init__(self, storage: Any) -> None:
+        self._storage, self._set_up = storage, storage.run_connection
+        self._engines: dict[str, Engine] = {}
+        self._lock = RLock()
+
+    @contextmanager
+    def run_connection(self, run_id: str) -> Iterator[Connection]:
+        with self._lock, self._engine(run_id).begin() as connection:
+            yield connection
+
+    def index_connection(self) -> Any:
+        return self.run_connection(_INDEX)
 
     def close(self) -> None:
-        if self.idle is None:
-            super().close()
-        else:
-            self.rollback()
-            self.idle.append(self)
+        for engine in self._engines.values():
+            engine.dispose()
+
+    def _engine(self, name: str) -> Engine:
+        if name not in self._engines:
+            # Dagster makes a file's tables when it first connects to it.
+            with self._set_up(name):
+                pass
+            address = self._storage.conn_string_for_shard(name)
+            engine = create_engine(address, connect_args={"timeout": _BUSY_SECONDS})
+            event.listen(engine, "connect", _sync_less)
+            self._engines[name] = engine
+        return self._engines[name]
 
 
-class _Statements(UserDict):
-    """Each engine has a dialect of its own, which would make its statements seem new."""
-
-    @staticmethod
-    def _shared(key: tuple) -> tuple:
-        return tuple(type(part) if isinstance(part, Dialect) else part for part in key)
-
-    def get(self, key: Any, default: Any = None) -> Any:
-        return self.data.get(self._shared(key), default)
-
-    def __setitem__(self, key: Any, compiled: Any) -> None:
-        self.data[self._shared(key)] = compiled
+def _sync_less(connection: Any, _: object) -> None:
+    connection.execute("pragma synchronous = normal")
 
 
 @contextmanager
-def history_held_open(folder: Folder) -> Iterator[None]:
-    idle: dict[str, list[_Lent]] = defaultdict(list)
-    every: list[_Lent] = []
-    statements = _Statements()
-
-    @cache
-    def is_ours(path: str) -> bool:
-        return Path(path).resolve().is_relative_to(folder.dagster_home.resolve())
-
-    def lend(dialect: Any, record: Any, arguments: Any, options: Any) -> _Lent | None:
-        if dialect.name != "sqlite" or not is_ours(arguments[0]):
-            return None
-        try:
-            return idle[arguments[0]].pop()
-        except IndexError:
-            options = {**options, "check_same_thread": False}
-            connection = sqlite3.connect(arguments[0], factory=_Lent, **options)
-        connection.execute("pragma synchronous = normal")
-        connection.idle = idle[arguments[0]]
-        every.append(connection)
-        return connection
-
-    def share(connection: Connection) -> None:
-        if isinstance(connection.connection.dbapi_connection, _Lent):
-            connection.execution_options(compiled_cache=statements)
-
-    event.listen(Engine, "do_connect", lend)
-    event.listen(Engine, "engine_connect", share)
+def history_held_open(instance: dg.DagsterInstance) -> Iterator[None]:
+    """It does nothing to a history that is held already, or is kept in another database."""
+    storage: Any = instance.event_log_storage
+    if not hasattr(storage, "conn_string_for_shard") or "run_connection" in vars(storage):
+        yield
+        return
+    files = _Files(storage)
+    lent = {name: cache(getattr(storage, name)) for name in _QUESTIONS}
+    lent |= {name: getattr(files, name) for name in ("run_connection", "index_connection")}
+    vars(storage).update(lent)
     try:
         yield
     finally:
-        event.remove(Engine, "do_connect", lend)
-        event.remove(Engine, "engine_connect", share)
-        for connection in every:
-            connection.idle = None
-        for connection in (each for waiting in idle.values() for each in waiting):
-            connection.close()
+        for name in lent:
+            delattr(storage, name)
+        files.close()

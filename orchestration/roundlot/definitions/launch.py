@@ -7,15 +7,14 @@ import logging
 import os
 import warnings
 from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from typing import Any
 
 import duckdb
 
 from roundlot.core.errors import PartlyPublished, RoundlotError
+from roundlot.core.garbage import lasting_objects
 from roundlot.definitions.instance import LOCATION, dagster_environment
-from roundlot.pipeline.dbt.project import Project
 from roundlot.pipeline.expecting import expected_tables
 from roundlot.pipeline.holding import hold_in_next_run
 from roundlot.pipeline.publishing import HISTORY
@@ -28,7 +27,7 @@ from roundlot.settings import load_settings, parse_settings
 from roundlot.settings.loading import settings_text
 from roundlot.store.database import discard_working_database, open_warehouse
 from roundlot.store.folder import Folder
-from roundlot.store.own_files import OwnFiles, own_models
+from roundlot.store.own_files import OwnFiles
 
 log = logging.getLogger(__name__)
 
@@ -123,17 +122,11 @@ def replicate(scratch: Folder) -> None:
 
 
 def _load(folder: Folder) -> None:
-    """Load the definitions. dbt parses its project meanwhile, if it has to."""
     warnings.simplefilter("ignore")
     try:
-        with ThreadPoolExecutor(1) as background:
-            parsed = background.submit(Project(folder, own_models(folder)).parse)
-            import dagster_dbt  # noqa: F401
-            import dbt.cli.main  # noqa: F401
-
+        with lasting_objects():
             _instance().dispose()
-            parsed.result()
-        import roundlot.definitions.location  # noqa: F401
+            import roundlot.definitions.location  # noqa: F401
     except RoundlotError as error:
         report_failure(folder, "(not started)", ["definitions"])
         raise RoundlotError(f"{error}\nNothing was published.") from None
@@ -183,7 +176,7 @@ def _execute(
         config["resources"] = {"warehouse": {"config": options}}
     always = ["publish", "report", *(table.name for table in HISTORY)]
     always += [_HOLDING] * (load_settings(folder.settings).checks.on_error != "stop")
-    with history_held_open(folder), _instance() as instance:
+    with _instance() as instance, history_held_open(instance):
         result = defs.resolve_job_def(job).execute_in_process(
             instance=instance,
             run_config=config,

@@ -132,7 +132,7 @@ def _for_the_run(context: dg.InitResourceContext, opened: Warehouse | None) -> I
     held: dict[str, Hold] = {}
     try:
         with (
-            history_held_open(folder),
+            history_held_open(context.instance),
             alive(folder, context.run.run_id),
             validating_aside() if context.run.job_name != "download" else nullcontext(),
             nullcontext(opened) if opened else open_warehouse(folder, afresh) as warehouse,

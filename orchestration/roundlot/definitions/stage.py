@@ -53,7 +53,7 @@ def table_spec(table: Table, deps: Iterable[str], group: str) -> dg.AssetSpec:
         description=table.description,
         group_name=group,
         kinds={"python", "duckdb"},
-        metadata={"dagster/column_schema": _schema(table, {})},
+        metadata={"dagster/column_schema": _schema(table)},
         skippable=True,
     )
 
@@ -128,8 +128,9 @@ def materialization(
         return
     warehouse: Warehouse = context.resources.warehouse
     relation = warehouse.connection.sql(f"from {qualified(table.name)}")
-    types = dict(zip(relation.columns, map(str, relation.types), strict=True))
-    facts = {"dagster/column_schema": _schema(table, types), **metadata}
+    # The UI adds each column's description from the asset's definition.
+    columns = list(map(dg.TableColumn, relation.columns, map(str, relation.types)))
+    facts = {"dagster/column_schema": dg.TableSchema(columns), **metadata}
     if count:
         facts["dagster/row_count"] = relation.count("*").fetchall()[0][0]
     [stamp] = warehouse.builds.stamps([table.name])
@@ -172,9 +173,7 @@ def warn(warehouse: Warehouse, outcomes: Iterable[CheckOutcome]) -> None:
             log.warning("%s", outcome)
 
 
-def _schema(table: Table, types: Mapping[str, str]) -> dg.TableSchema:
-    described = {column.name: column.description for column in table.columns}
-    types = types or {column.name: column.type for column in table.columns}
+def _schema(table: Table) -> dg.TableSchema:
     return dg.TableSchema(
-        [dg.TableColumn(name, kind, described.get(name) or None) for name, kind in types.items()]
+        [dg.TableColumn(each.name, each.type, each.description or None) for each in table.columns]
     )

@@ -28,7 +28,7 @@ def expected_tables(warehouse: Warehouse, blueprint: Blueprint, own: OwnFiles) -
     changing |= {table.name for table in raw.AUDIT}
     if is_in_use(warehouse, read_records(warehouse.folder)):
         changing |= {table.name for table in KEPT}
-    always = {intake.FILES.name, *(table.name for table in raw.TABLES)}
+    always = {intake.FILES.name}
     if own != warehouse.own_files:
         always |= {declared.table.name for declared in SETTINGS_TABLES}
     due = blueprint.due(warehouse, changing)

@@ -21,7 +21,10 @@ def report(context: dg.AssetExecutionContext) -> dg.MaterializeResult:
     with explained():
         written = write_report(context.resources.warehouse.folder)
     # The assets were materialized before there was a report, so these are observations.
+    selected = context.run.asset_selection
     for table, shown in previews(written.sections).items():
+        if selected is not None and asset_key(table) not in selected:
+            continue
         metadata = {name: dg.MetadataValue.md(text) for name, text in shown.items()}
         context.log_event(dg.AssetObservation(asset_key(table), metadata=metadata))
     return dg.MaterializeResult(

@@ -47,6 +47,7 @@ class ModelBuild:
             and (test.asset in checked or test.asset not in manifest.models)
         ]
         self._seconds: dict[str, float] = {}
+        self._compiled: dict[str, str] = {}
         self.errors: list[str] = []
 
     def finished_models(self) -> Iterator[tuple[str, float | None]]:
@@ -62,8 +63,9 @@ class ModelBuild:
             node = self._manifest.content["nodes"][unique_id]
             if table_name(node) in running:
                 self._seconds[table_name(node)] = seconds
-                self._keep_compiled(node)
+                self._note_compiled(node)
                 yield from self._settled(running)
+        self._keep_compiled()
         if fault := invocation.result.exception:
             raise RoundlotError(f"dbt could not run: {as_the_user_knows(str(fault))}") from fault
         self._keep_outcomes(invocation.result.result)
@@ -108,15 +110,22 @@ class ModelBuild:
     def unfinished(self) -> set[str]:
         return set(self._waiting)
 
-    def _keep_compiled(self, node: dict[str, Any]) -> None:
+    def _note_compiled(self, node: dict[str, Any]) -> None:
         """The lineage is traced from it. The file may be gone by then, or be another version's."""
         name, recipe = table_name(node), self._blueprint.recipes[table_name(node)]
         before = self._warehouse.builds.of.get(name)
         if node["language"] == "sql" and (not before or before.recipe != recipe.code):
             path = self._project.target / "compiled" / "roundlot" / node["original_file_path"]
-            execute = self._warehouse.connection.execute
-            execute("delete from state.compiled where name = ?", [name])
-            execute("insert into state.compiled values (?, ?)", [name, path.read_text("utf-8")])
+            self._compiled[name] = path.read_text("utf-8")
+
+    def _keep_compiled(self) -> None:
+        """Before the notes of the builds are saved, after which a model is not compiled anew."""
+        if self._compiled:
+            execute, names = self._warehouse.connection.execute, list(self._compiled)
+            with self._warehouse.transaction():
+                execute("delete from state.compiled where name in ?", [names])
+                codes = list(self._compiled.values())
+                execute("insert into state.compiled select unnest(?), unnest(?)", [names, codes])
 
     def _keep_outcomes(self, results: Any) -> None:
         tests = {test.node["unique_id"]: test for test in self._tests}

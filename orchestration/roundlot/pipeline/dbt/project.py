@@ -6,8 +6,6 @@ import json
 import os
 import re
 import shutil
-import subprocess
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
@@ -97,29 +95,18 @@ class Project:
         parsed = self._folder.dbt / f"manifest-{self.fingerprint}.json"
         if parsed.exists():
             return parsed
-        self._folder.dbt.mkdir(parents=True, exist_ok=True)
-        with FileLock(self._folder.dbt / "lock"):
+        with self.laid_out():
             if not parsed.exists():
-                self._lay_out()
-                self._run_parse()
+                from dbt.cli.main import dbtRunner
+
+                done = dbtRunner().invoke(["parse", "--log-level", "none", "--no-use-colors"])
+                if not done.success:
+                    said = as_the_user_knows(str(done.exception))
+                    raise RoundlotError(f"dbt could not parse the models:\n{said}")
                 for outdated in self._folder.dbt.glob("manifest-*.json"):
                     outdated.unlink()
                 (self.target / "manifest.json").replace(parsed)
         return parsed
-
-    def _run_parse(self) -> None:
-        """In a process of its own, so that it can go on while the caller imports Dagster."""
-        launch = "import gc; gc.disable(); from dbt.cli.main import cli; gc.freeze(); cli()"
-        others = {k: v for k, v in os.environ.items() if not k.upper().startswith("DBT_")}
-        parse = subprocess.run(
-            [sys.executable, "-P", "-c", launch, "parse", "--quiet", "--no-use-colors"],
-            env={**others, **self.environment},
-            capture_output=True,
-            text=True,
-        )
-        if parse.returncode:
-            said = re.sub(r"(?m)^\d\d:\d\d:\d\d +", "", parse.stdout + parse.stderr).strip()
-            raise RoundlotError(f"dbt could not parse the models:\n{as_the_user_knows(said)}")
 
     def _lay_out(self) -> None:
         marker = self._root / "fingerprint"
