@@ -1,5 +1,24 @@
 -- The trades that hold each day's extremes, and those with any other fault. The rest cannot fail.
-with policy as (
+-- A report that is revised, or that enters no figure, is not judged.
+with standing as (
+    select trades.*
+    from raw.trades as trades
+    cross join settings.market as market
+    left join audit.files as files on trades.file_id = files.file_id
+    qualify
+        row_number() over (
+            partition by trades.reporter, trades.trade_id, trades.trade_date
+            order by
+                coalesce(trades.status = 'CANC', false) desc, coalesce(trades.status, 'NEWT') = 'NEWT',
+                trades.reported_at desc nulls first, trades.sent_at desc nulls last,
+                files.sequence desc, trades.source_row desc
+        ) = 1
+        and trades.status is distinct from 'CANC'
+        and trades.rate_type is distinct from 'floating'
+        and coalesce(trades.currency, market.currency) = market.currency
+),
+
+policy as (
     select series.date, series.value
     from raw.series as series
     inner join settings.market as market on series.series = market.policy_series
@@ -7,7 +26,7 @@ with policy as (
 
 days as (
     select trade_date, median(rate::double) as median_rate, min(rate) as lowest, max(rate) as highest
-    from raw.trades
+    from standing
     group by trade_date
 ),
 
@@ -17,7 +36,7 @@ files as (
         min(trades.source_row) as first_row,
         median(trades.principal::double) as median_principal,
         mode(coalesce(wrong_unit(trades.rate, policy.value), 'percent')) as unit
-    from raw.trades as trades
+    from standing as trades
     asof left join policy on trades.trade_date >= policy.date
     group by trades.file_id
 ),
@@ -36,7 +55,7 @@ trades as (
         -- What holds for a whole file is told once, on its first row.
         if(trades.source_row = files.first_row, files.median_principal, null) as median_principal,
         if(trades.source_row = files.first_row, files.unit, null) as file_unit
-    from raw.trades as trades
+    from standing as trades
     inner join days on trades.trade_date = days.trade_date
     inner join files on trades.file_id = files.file_id
 )

@@ -146,6 +146,8 @@ class Models:
             self.connection.execute(f"delete from {table}; insert into {table} by name {rows}")
         if table.startswith("raw.") and "file_id" in self.connection.table(table).columns:
             self.connection.execute(f"update {table} set file_id = 'f' where file_id is null")
+        if table == "raw.trades":
+            self.connection.execute(f"update {table} set trade_id = rowid where trade_id is null")
         if table == "raw.payments":
             self.connection.execute("""
                 create or replace table raw.payment_sources as

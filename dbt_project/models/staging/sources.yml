@@ -21,6 +21,7 @@ sources:
       - name: trades
         config:
           meta: {dated_by: trade_date}
+      - name: trade_files
       - name: banks
       - name: series
         config:

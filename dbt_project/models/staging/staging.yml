@@ -11,9 +11,19 @@ models:
     description: One row per bank, benchmark, tenor and day.
     config:
       meta: {dated_by: date}
+  - name: stg_bank_aliases
+    description: One row per LEI or name and bank that it stands for, with the days on which it does.
+  - name: stg_trade_versions
+    description: One row per reporter and trade, as its amendments, corrections and cancellation leave it.
+    config: {materialized: replaced_table}
+  - name: stg_trade_reports
+    description: One row per reporter and trade, with the report that counts for that trade, or why none does.
+    config: {materialized: replaced_table}
   - name: stg_trades
-    description: One row per reported or brokered deal, with its start date filled in.
+    description: One row per live trade at a fixed rate in the market's currency, however many reported it.
     config:
+      # A revision may move a trade to another day, so a view's days would not stand alone.
+      materialized: replaced_table
       meta: {dated_by: trade_date}
   - name: stg_banks
     description: One row per bank, with open panel dates filled in.

@@ -9,6 +9,8 @@ HEAD_ROWS = 200
 
 XML_DEPTH = 64
 XML_RECORD_BYTES = 32 * MB
+REPORT_DAYS = 3_660
+"""The period that one report of trades is for."""
 JSON_ARRAY_BYTES = 128 * MB
 
 UNPACKED_BYTES = 64 * 1024 * MB

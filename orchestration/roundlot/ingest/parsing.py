@@ -191,7 +191,8 @@ def _if_empty(field: Field, parsers: dict[str, Parser], job: Job) -> str | None:
         return f"if(parsed_instrument = 'ois', 'ON', {tenor})"
     if field.name == "value_date" and "settled_at" in parsers:
         return settlement_day("settled_at", job.market)
-    return f"{DAY_FROM_TIME[field.name]}::date" if field.name in DAY_FROM_TIME else None
+    time = DAY_FROM_TIME.get(field.name)
+    return f"{time}::date" if time in job.dataset.columns else None
 
 
 def _stored(staged: Staged, job: Job) -> str:

@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 import duckdb
 
 from roundlot.core.datasets import Dataset
+from roundlot.core.datasets.trades import TRADES
 from roundlot.ingest.formats.delimited import Delimited
 from roundlot.ingest.formats.json_lines import json_sheets
 from roundlot.ingest.formats.parquet import Parquet
@@ -27,6 +28,8 @@ from roundlot.ingest.remedies import with_remedy
 from roundlot.ingest.staging import Irregular, rewrite
 from roundlot.ingest.tables.choosing import Stage, tables
 from roundlot.ingest.tables.long import long_header
+from roundlot.ingest.trade_reports.collecting import TradeReports
+from roundlot.ingest.trade_reports.revisions import keep_last_revisions
 from roundlot.settings import Settings
 
 READER_VERSION = 3
@@ -78,7 +81,8 @@ def read_file(
     `name` is the path that the user knows and that layouts match. The columns are the dataset's,
     then file_id, source_row and source_part. Rows are in no set order, and those from one line of
     a wide table share a source_row. If the file holds payment messages, all that they say is
-    written to `messages_target`, to be weighed with other files'.
+    written to `messages_target`, to be weighed with other files'. So are the days that
+    reports of trades are for.
     """
     labels, layout = settings.layout_for(name, dataset.name)
     with TemporaryDirectory(prefix=".reading-", dir=target.parent) as scratch:
@@ -102,6 +106,8 @@ def read_file(
 
 def _read(source: Path, file_id: str, job: Job) -> Path:
     path = _combined(_read_parts(source, job, file_id), job)
+    if job.dataset is TRADES:
+        keep_last_revisions(path, job)
     [(rows,)] = job.query(f"select count(*) from read_parquet({exactly(path)})")
     make_keys_unique(path, rows, job)
     return path
@@ -112,7 +118,8 @@ def _read_parts(source: Path, job: Job, file_id: str) -> list[Path]:
     paths: list[Path] = []
     refusals: list[Refusal] = []
     count = 0
-    with Messages(job) as messages:
+    collector: Messages | TradeReports = (TradeReports if job.dataset is TRADES else Messages)(job)
+    with collector as messages:
         for part in unpack(source, job):
             try:
                 start = opening(part, job) if part.kind == "text" else ""

@@ -8,7 +8,7 @@ from roundlot.pipeline import intake, raw
 from roundlot.pipeline.blueprint import Blueprint
 from roundlot.pipeline.finality.loading import is_in_use
 from roundlot.pipeline.finality.tables import KEPT
-from roundlot.pipeline.raw.tables import PAYMENT_SOURCES
+from roundlot.pipeline.raw.tables import PAYMENT_SOURCES, TRADE_FILES
 from roundlot.settings.model import SETTINGS_TABLES
 from roundlot.store.database import Warehouse
 from roundlot.store.inbox import scan_inbox
@@ -25,6 +25,7 @@ def expected_tables(warehouse: Warehouse, blueprint: Blueprint, own: OwnFiles) -
     datasets = intake.datasets_with_news(warehouse)
     changing = {raw.RAW[name].name for name in datasets}
     changing |= {PAYMENT_SOURCES.name} if "payments" in datasets else set()
+    changing |= {TRADE_FILES.name} if "trades" in datasets else set()
     changing |= {table.name for table in raw.AUDIT}
     if is_in_use(warehouse, read_records(warehouse.folder)):
         changing |= {table.name for table in KEPT}

@@ -25,7 +25,7 @@ TRADES = Dataset(
         ),
         Field("currency", Kind.CURRENCY, "Empty for the market's own.", optional=True),
         Field("reporter", Kind.BANK, "Who reported it, or its LEI.", key=True, optional=True),
-        # With these two in the key, no report replaces one that it might have overtaken.
+        # With these three in the key, no report replaces one that it might have overtaken.
         Field(
             "status",
             Kind.TEXT,
@@ -38,6 +38,13 @@ TRADES = Dataset(
             "reported_at",
             Kind.TIMESTAMP,
             "The time that the report is as of, which puts a trade's revisions in order.",
+            key=True,
+            optional=True,
+        ),
+        Field(
+            "sent_at",
+            Kind.TIMESTAMP,
+            "When the report was made, which orders revisions with the same reported_at.",
             key=True,
             optional=True,
         ),

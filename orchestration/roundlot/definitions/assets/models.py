@@ -18,6 +18,8 @@ from roundlot.pipeline.dbt.manifest import own, table_name
 _GROUPS = {
     "staging": "inputs",
     "days": "inputs",
+    "trades": "inputs",
+    "validation": "studies",
     "panel": "studies",
     "reliability": "studies",
     "intraday": "studies",

@@ -87,7 +87,8 @@ class Messages:
         job = self.job
         if job.dataset.name != "payments":
             raise refuse(
-                f"It is XML or a SWIFT message, which gives payments but not {job.dataset.name}.",
+                f"It is XML or a SWIFT message, which gives payments or trades but not "
+                f"{job.dataset.name}.",
                 part=part.name,
             )
         job.assume("format", kind)

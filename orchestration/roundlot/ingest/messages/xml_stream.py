@@ -58,7 +58,7 @@ def elements(
             if held > limits.XML_RECORD_BYTES:
                 raise refuse(
                     f"It has over {limits.XML_RECORD_BYTES // limits.MB} MB of XML, the limit, "
-                    "in one payment or entry, or between two.",
+                    "in one payment, entry or trade, or between two.",
                     part=part.name,
                 )
         parser.feed(f"</{_ROOT}>".encode())
@@ -96,7 +96,7 @@ def _without_declarations(part: Part, job: Job) -> Iterator[bytes]:
         chunk = rest + chunk
         if b"<!DOCTYPE" in chunk or b"<!ENTITY" in chunk:
             raise refuse(
-                "It declares a document type or entities (<!DOCTYPE), which no payment message "
+                "It declares a document type or entities (<!DOCTYPE), which no ISO 20022 message "
                 "does. They are never followed.",
                 part=part.name,
             )

@@ -12,6 +12,7 @@ from roundlot.pipeline.raw.tables import (
     REPLACED_ROWS,
     TABLES,
 )
+from roundlot.pipeline.raw.trade_files import load_trade_files
 from roundlot.store.database import Warehouse, create_table
 
 __all__ = ["AUDIT", "CHANGED_VALUES", "RAW", "REPLACED_ROWS", "TABLES", "load_raw"]
@@ -29,3 +30,4 @@ def load_raw(warehouse: Warehouse) -> None:
                 load_payments(warehouse, own)
             else:
                 load_dataset(warehouse, dataset, own)
+        load_trade_files(warehouse, [each for each in versions if each.dataset == "trades"])

@@ -76,5 +76,16 @@ PAYMENT_SOURCES = Table(
     "One row per day with payments, with a signature that changes when its payments do.",
     (Column("date", "DATE"), Column("signature", "VARCHAR"), Column("files", "INTEGER")),
 )
+TRADE_FILES = Table(
+    "raw.trade_files",
+    "One row per current file of trades, reporter and day that its auth.013 reports are for. "
+    "A table of trades has one row, with neither.",
+    (
+        Column("file_id", "VARCHAR", "The file; see audit.files."),
+        Column("sequence", "BIGINT", "Its place in the order of arrival."),
+        Column("reporter", "VARCHAR", "The reporting agent's LEI."),
+        Column("date", "DATE", "A day of the report's period, with or without trades."),
+    ),
+)
 AUDIT = (REPLACED_ROWS, CHANGED_VALUES, MERGED_PAYMENTS, PAYMENT_MESSAGES)
-TABLES = (*RAW.values(), PAYMENT_SOURCES, *AUDIT)
+TABLES = (*RAW.values(), PAYMENT_SOURCES, TRADE_FILES, *AUDIT)

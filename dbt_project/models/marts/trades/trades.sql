@@ -1,0 +1,31 @@
+-- One row per live trade.
+select
+    live.trade_date,
+    live.reported_id as trade_id,
+    live.traded_at,
+    live.start_date,
+    live.maturity_date,
+    live.lender,
+    live.borrower,
+    live.principal,
+    live.rate,
+    live.instrument,
+    live.currency,
+    live.reporter,
+    live.status,
+    live.reported_at,
+    live.sent_at,
+    live.reported_sector as counterparty_sector,
+    live.rate_type,
+    live.uti,
+    live.counterparty_trade_id,
+    live.novated_trade_id,
+    live.counterparty_sector as sector,
+    live.trade_id as deal_id,
+    live.other_reporter,
+    live.other_trade_id,
+    live.file_id,
+    live.source_row,
+    live.source_part
+from {{ ref('stg_trades') }} as live
+order by live.trade_date, deal_id

@@ -1,0 +1,138 @@
+-- One row per reported trade, and per inferred loan that the reports cover: its match on the other side,
+-- or the likely cause of its having none. The causes are those that Akram and Christophersen discuss.
+{% set terms = 'start_date, maturity_date, principal, round(rate, 4)' %}
+{% set owners = 'lending_owner, borrowing_owner, start_date' %}
+
+with unmatched as (
+    select deals.* from {{ ref('int_compared_deals') }} as deals
+    anti join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
+    where coalesce(deals.left_out, '') not in ('not a deposit', 'outside the payments')
+),
+
+-- A correspondent's payment shows the correspondent where the report names its customer.
+near_misses as (
+    {{ pair_off('unmatched', [
+        {'name': 'other terms', 'same': owners ~ ', maturity_date, principal', 'order': 'rate'},
+        {'name': 'for a customer', 'same': 'lending_owner, ' ~ terms},
+        {'name': 'for a customer', 'same': 'borrowing_owner, ' ~ terms},
+        {'name': 'other terms', 'same': owners ~ ', principal', 'order': 'maturity_date'},
+    ]) }}
+),
+
+nearest as (
+    select
+        id,
+        paired_by as cause,
+        cast(sum(id) over (partition by pair_id) - id as bigint) as other_id
+    from near_misses
+),
+
+payments as (
+    {% for model in ('int_possible_legs', 'int_round_sums') -%}
+        select
+            value_date,
+            payment_id,
+            sender,
+            receiver,
+            amount
+        from {{ ref(model) }}
+        where value_date in (select unnest([unmatched.start_date, unmatched.maturity_date]) from unmatched)
+        {{ 'union' if loop.first }}
+    {% endfor %}
+),
+
+confirmed_payments as (
+    select unnest(loans.legs, recursive := true)  -- noqa: AL03
+    from {{ ref('int_loans') }} as loans
+    inner join {{ ref('int_compared_deals') }} as deals on loans.loan_id = deals.deal_id and deals.side = 'inferred'
+    inner join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
+),
+
+free_payments as (
+    select payments.* from payments
+    anti join confirmed_payments using (value_date, payment_id)
+),
+
+-- Trades whose principal, or whose repayment, is among the payments that no confirmed loan has.
+paid_here as (
+    select trades.id
+    from unmatched as trades
+    inner join free_payments as paid
+        on
+            trades.start_date = paid.value_date and trades.principal = paid.amount
+            and trades.lender = paid.sender and trades.borrower = paid.receiver
+    union
+    select trades.id
+    from unmatched as trades
+    cross join (values (360), (365)) as bases (days)
+    inner join free_payments as paid
+        on trades.maturity_date = paid.value_date and trades.borrower = paid.sender and trades.lender = paid.receiver
+    where
+        abs(
+            paid.amount - cast(trades.principal as double)
+            * (1 + trades.rate / 100 * (trades.maturity_date - trades.start_date) / bases.days)
+        ) < 1
+),
+
+unused_reports as (
+    select
+        loans.id,
+        max(if(reports.cancelled, 'report cancelled', 'reported as floating')) as cause
+    from unmatched as loans
+    inner join {{ ref('stg_trade_reports') }} as reports using (lender, borrower, start_date, principal)
+    where reports.reason = 'floating rate' or (reports.cancelled and abs(reports.rate - loans.rate) < 0.005)
+    group by loans.id
+),
+
+judged as (
+    select
+        deals.*,
+        matches.id is not null as matched,
+        matches.matched_by,
+        coalesce(matches.other_id, nearest.other_id) as other_id,
+        -- A loan that a trade confirms is covered by that trade's report.
+        if(deals.side = 'inferred' and matched, null, deals.left_out) as not_compared,
+        case
+            when matched or deals.left_out is not null then null
+            when nearest.cause is not null then nearest.cause
+            when deals.side = 'reported' and paid_here.id is not null then 'paid but not inferred'
+            when deals.side = 'reported' and (deals.principal % rules.lot != 0 or deals.principal < rules.min_principal)
+                then 'odd amount'
+            when deals.side = 'reported' then 'settled elsewhere'
+            when deals.for_customer and coalesce(deals.confidence, 1) >= 0.5 then 'for a customer'
+            when unused_reports.cause is not null then unused_reports.cause
+            when coalesce(deals.confidence, 0) < 0.5 then 'false match'
+            else 'unreported'
+        end as cause
+    from {{ ref('int_compared_deals') }} as deals
+    cross join {{ source('settings', 'overnight') }} as rules
+    left join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
+    left join nearest on deals.id = nearest.id
+    left join paid_here on deals.id = paid_here.id
+    left join unused_reports on deals.id = unused_reports.id
+)
+
+select
+    judged.side,
+    judged.deal_id,
+    if(judged.side = 'reported', judged.trade_date, null) as trade_date,
+    if(judged.side = 'reported' and judged.matched, others.kind, judged.kind) as kind,
+    coalesce(judged.lender, if(judged.matched, others.lender, null)) as lender,
+    coalesce(judged.borrower, if(judged.matched, others.borrower, null)) as borrower,
+    judged.start_date,
+    judged.maturity_date,
+    judged.principal,
+    judged.rate,
+    judged.confidence,
+    judged.for_customer,
+    judged.not_compared,
+    judged.matched,
+    judged.matched_by,
+    judged.cause,
+    others.deal_id as other_deal_id,
+    judged.file_id,
+    judged.source_row
+from judged
+left join {{ ref('int_compared_deals') }} as others on judged.other_id = others.id
+where judged.side = 'reported' or judged.not_compared is null
+order by judged.start_date, judged.id

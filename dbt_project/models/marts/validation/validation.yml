@@ -1,0 +1,77 @@
+models:
+  - name: loan_validation
+    description: One row per breakdown and subject, with the inferred loans set against the reported trades.
+    data_tests:
+      - unique_key: {arguments: {columns: [breakdown, subject]}}
+    columns:
+      - name: breakdown
+        description: One of all, lender, borrower, kind, month and confidence.
+      - name: subject
+        description: >
+          The word all, a bank, a kind of loan, the month of the start, or a range of confidence with its lower edge.
+      - name: reported
+        description: Reported deposits between banks that start and end on days with payments. Empty by confidence.
+      - name: inferred
+        description: Inferred loans of the banks and days that the reports cover.
+      - name: matched
+        description: Those loans that a reported trade confirms.
+      - name: share_confirmed
+        description: matched divided by inferred, which is the precision.
+      - name: share_found
+        description: found divided by reported, which is the recall.
+      - name: found
+        description: >
+          The reported trades that are among the loans. It differs from matched where one loan is several trades.
+      - name: share_volume_confirmed
+        description: As share_confirmed, by principal.
+      - name: share_volume_found
+        description: As share_found, by principal.
+      - name: share_own_confirmed
+        description: As share_confirmed, without the loans whose payments name a customer.
+      - name: mean_confidence
+        description: The share of the loans that Roundlot expects to be true, from the payments alone.
+  - name: deal_matches
+    description: One row per reported trade and per inferred loan that the reports cover, with its match or why it has none.
+    data_tests:
+      - unique_key: {arguments: {columns: [side, trade_date, deal_id]}}
+    columns:
+      - name: side
+        description: Either inferred or reported.
+      - name: deal_id
+        description: The loan_id of marts.loans, or the deal_id of marts.trades.
+      - name: trade_date
+        description: The day of the deal. Empty for a loan.
+      - name: kind
+        description: The loan's kind. A trade has its loan's, or else overnight or term.
+      - name: lender
+        description: The bank that lent.
+      - name: borrower
+        description: The bank that borrowed.
+      - name: start_date
+        description: When the money moves.
+      - name: maturity_date
+        description: When it is repaid.
+      - name: principal
+        description: In whole currency units.
+      - name: rate
+        description: Percent per year.
+      - name: confidence
+        description: The loan's confidence.
+      - name: for_customer
+        description: Whether the loan's payments name a customer.
+      - name: not_compared
+        description: >
+          Why a trade enters no share. One of not between banks, unknown bank, not a deposit, outside the payments, with the central bank and within one group.
+      - name: matched
+        description: Whether the other side shows it too.
+      - name: matched_by
+        description: One of terms, one bank (the report names no counterparty), nights and sums.
+      - name: cause
+        description: >
+          Why it is likely to be unmatched. For a loan, for a customer, unreported, false match, other terms, report cancelled or reported as floating. For a trade, settled elsewhere, for a customer, paid but not inferred, other terms or odd amount.
+      - name: other_deal_id
+        description: A deal that it is matched to, or the near miss that gives its cause.
+      - name: file_id
+        description: The file with the trade's report; see audit.files.
+      - name: source_row
+        description: Its row in that file.

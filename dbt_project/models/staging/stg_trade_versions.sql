@@ -1,0 +1,107 @@
+-- One row per reporter and trade, as its amendments, corrections and cancellation leave it.
+-- A revision holds over the new trade, and a cancellation is final, whichever came first.
+with files as (
+    select distinct
+        file_id,
+        sequence
+    from {{ source('raw', 'trade_files') }}
+),
+
+reports as (
+    select
+        trades.* exclude (reporter, lender, borrower, status),
+        coalesce(trades.status, 'NEWT') as status,
+        files.sequence,
+        {% for party in ('reporter', 'lender', 'borrower') -%}
+            coalesce({{ party }}s.bank, trades.{{ party }}) as {{ party }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from {{ source('raw', 'trades') }} as trades
+    left join files on trades.file_id = files.file_id
+    {% for party in ('reporter', 'lender', 'borrower') -%}
+        left join {{ ref('stg_bank_aliases') }} as {{ party }}s
+            on
+                trades.{{ party }} = {{ party }}s.alias
+                and trades.trade_date between {{ party }}s.first_date and {{ party }}s.last_date
+                and ({{ party }}s.is_lei or trades.reporter is not null)
+    {% endfor %}
+),
+
+-- A reporter's id names one trade for good, so a correction may change the trade's day. That does not hold
+-- for an id that opens trades on several days, nor for a reporter that makes a habit of it.
+ids as (
+    select
+        reporter,
+        trade_id,
+        coalesce(min(trade_date) filter (where status = 'NEWT') < max(trade_date) filter (where status = 'NEWT'), false)
+            as is_reused
+    from reports
+    where reporter is not null
+    group by reporter, trade_id
+),
+
+lasting_ids as (
+    select
+        reporter,
+        trade_id
+    from ids
+    qualify not is_reused and avg(cast(is_reused as integer)) over (partition by reporter) < 0.01
+),
+
+versions as (
+    select
+        reports.*,
+        if(lasting_ids.trade_id is null, reports.trade_date, null) as day_of_id
+    from reports
+    left join lasting_ids on reports.reporter = lasting_ids.reporter and reports.trade_id = lasting_ids.trade_id
+),
+
+last_words as (
+    select
+        *,
+        count(*) over trade as versions,
+        bool_or(status = 'CANC') over trade as cancelled,
+        bool_and(status = 'CANC') over trade as only_cancelled,
+        max(if(status != 'CANC', reported_at, null)) over trade
+        > max(if(status = 'CANC', reported_at, null)) over trade as after_cancellation
+    from versions
+    window trade as (partition by reporter, trade_id, day_of_id)
+    qualify row_number() over (
+        partition by reporter, trade_id, day_of_id
+        order by
+            status = 'CANC' asc, status = 'NEWT' asc, reported_at desc nulls first, sent_at desc nulls last,
+            sequence desc, source_part desc, source_row desc, trade_date desc, file_id asc
+    ) = 1
+)
+
+select
+    row_number() over (order by trade_date, traded_at, reporter, trade_id) as id,
+    trade_date,
+    trade_id,
+    traded_at,
+    coalesce(start_date, trade_date) as start_date,
+    maturity_date,
+    lender,
+    borrower,
+    principal,
+    rate,
+    instrument,
+    coalesce(currency, (select market.currency from {{ source('settings', 'market') }} as market)) as currency,
+    reporter,
+    if(cancelled, 'CANC', status) as status,
+    reported_at,
+    sent_at,
+    upper(regexp_replace(counterparty_sector, '^([Ss])[. ]', '\1')) as counterparty_sector,
+    coalesce(rate_type, 'fixed') as rate_type,
+    uti,
+    counterparty_trade_id,
+    novated_trade_id,
+    versions,
+    cancelled,
+    case
+        when only_cancelled then 'cancels no known trade'
+        when after_cancellation then 'reported again after its cancellation'
+    end as doubt,
+    file_id,
+    source_row,
+    source_part
+from last_words
