@@ -24,6 +24,9 @@ def command(
     daily_files: Annotated[
         bool, typer.Option("--daily-files", help="A payments file a day, not a month.")
     ] = False,
+    trade_reports: Annotated[
+        bool, typer.Option("--trade-reports", help="Trades as the panel banks' auth.013 reports.")
+    ] = False,
 ) -> None:
     """Write a seeded simulated market, with its true loans, into a new folder."""
     from roundlot.simulation import MARKETS, write_market
@@ -31,7 +34,9 @@ def command(
     if market not in MARKETS:
         raise typer.BadParameter(f"Choose from {', '.join(MARKETS)}.", param_hint="--market")
     root = Folder.locate(folder).root
-    written = write_market(root, market, seed, days, banks, payments_per_day, daily_files)
+    written = write_market(
+        root, market, seed, days, banks, payments_per_day, daily_files, trade_reports
+    )
     typer.echo(
         f"Simulated {written.payments:,} payments among {written.banks:,} banks on "
         f"{written.days:,} days, with {written.loans:,} true loans, in {root}.\n"

@@ -60,6 +60,11 @@ class Deals:
         kind = [kinds.get(pattern, "overnight") for pattern in agreed["pattern"]]
         return agreed.assign(kind=kind, customer=NOBODY)
 
+    def balances(self) -> pd.DataFrame:
+        """One row for each term of a deal. A loan that is rolled has one for each night."""
+        within = self._balances[self._balances["day"] < self.world.market.days]
+        return within.assign(kind=within["pattern"], customer=NOBODY)
+
     def true_legs(self, payment_ids: np.ndarray) -> pd.DataFrame:
         flows = self._named(self._flows).assign(payment_id=payment_ids)
         flows["deal"] += 1

@@ -111,7 +111,7 @@ def trades(world: World, loans: pd.DataFrame) -> pd.DataFrame:
     """The loans that went through a broker, and the quoting banks' certificates of deposit."""
     rng = world.random("trades")
     brokered = loans[(loans["kind"] != "rollover") & (rng.random(len(loans)) < 0.7)]
-    deals = pd.concat([brokered.assign(instrument="deposit"), _certificates(world, rng)])
+    deals = pd.concat([brokered.assign(instrument="deposit"), certificates(world, rng)])
     deals = deals.sort_values(["day", "dealt"], kind="stable")
     day, end, dealt, lender, borrower = (
         deals[name].to_numpy() for name in ("day", "end", "dealt", "lender", "borrower")
@@ -131,7 +131,7 @@ def trades(world: World, loans: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _certificates(world: World, rng: np.random.Generator) -> pd.DataFrame:
+def certificates(world: World, rng: np.random.Generator) -> pd.DataFrame:
     """Sold to investors through a securities system, so they leave no trace in the payments."""
     day = np.repeat(np.arange(world.market.days), rng.poisson(6, world.market.days))
     count = len(day)

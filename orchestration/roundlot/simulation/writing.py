@@ -12,12 +12,14 @@ from roundlot.simulation.deals import Deals
 from roundlot.simulation.habits import Habits
 from roundlot.simulation.lending import HOURLY_PRICE, NOBODY, plant_loans, settle
 from roundlot.simulation.markets import MARKETS, Market
+from roundlot.simulation.reported_deals import reported_deals, true_trades
 from roundlot.simulation.settlement import Settlement, decimals
+from roundlot.simulation.trade_reports import lei_of, write_reports
 from roundlot.simulation.world import STRESS_JUMP, World
 
 NOTE = "SIMULATED.txt"
 TRUE_LOANS, TRUE_LEGS, TRUE_NIGHTS = "true_loans.csv", "true_legs.csv.gz", "true_nights.csv.gz"
-TRUE_STRESS = "true_stress.csv"
+TRUE_STRESS, TRUE_TRADES = "true_stress.csv", "true_trades.csv"
 _CSV_LIMIT = 1_000_000
 
 _SETTINGS = """\
@@ -57,19 +59,26 @@ def write_market(
     banks: int | None = None,
     payments_per_day: int | None = None,
     daily_files: bool = False,
+    trade_reports: bool = False,
 ) -> Written:
     """Write settings, inbox files and the true loans. The same arguments give the same files.
 
     Payments come in a file a month, or a day: as CSV, or as Parquet if there are over a million.
+    With `trade_reports`, the trades are the panel banks' auth.013 reports, and not a broker's list.
     """
     if market not in MARKETS:
         raise RoundlotError(f'Unknown market "{market}". Choose from {", ".join(MARKETS)}.')
     shape = resized(MARKETS[market], days, banks, payments_per_day)
-    return write_shape(root, market, shape, seed, daily_files)
+    return write_shape(root, market, shape, seed, daily_files, trade_reports)
 
 
 def write_shape(
-    root: Path, name: str, shape: Market, seed: int, daily_files: bool = False
+    root: Path,
+    name: str,
+    shape: Market,
+    seed: int,
+    daily_files: bool = False,
+    trade_reports: bool = False,
 ) -> Written:
     """As `write_market`, for a market that need not be one of `MARKETS`."""
     if seed < 0:
@@ -85,19 +94,30 @@ def write_shape(
 
     # The labels come first, so that even a folder left half written says what it is.
     root.mkdir(parents=True, exist_ok=True)
-    (root / NOTE).write_text(_note(world, name), encoding="utf-8")
+    note = (
+        _note(world, name)
+        + f"- {TRUE_TRADES} lists the deals behind the reports.\n" * trade_reports
+    )
+    (root / NOTE).write_text(note, encoding="utf-8")
     (root / "roundlot.toml").write_text(_SETTINGS.format(preset=shape.preset), encoding="utf-8")
     settlement = Settlement(world, legs)
     large = shape.days * shape.payments_per_day > _CSV_LIMIT
     settlement.write(root / "inbox" / "payments", as_parquet=large, daily_files=daily_files)
     quotes = records.panel_quotes(world)
-    for dataset, frame in {
+    tables = {
         "banks": records.banks(world),
         "series": records.series(world, quotes),
         "panel_reports": records.panel_reports(world, loans),
         "panel_quotes": quotes,
         "trades": records.trades(world, loans),
-    }.items():
+    }
+    if trade_reports:
+        del tables["trades"]
+        tables["banks"]["lei"] = tables["banks"]["bank"].map(lei_of)
+        reported = reported_deals(world, loans if deals is None else deals.balances())
+        write_reports(world, reported, root / "inbox" / "trades")
+        true_trades(world, reported).to_csv(root / TRUE_TRADES, index=False)
+    for dataset, frame in tables.items():
         (root / "inbox" / dataset).mkdir(exist_ok=True)
         frame.to_csv(root / "inbox" / dataset / f"{dataset}.csv", index=False)
     if deals is None:
@@ -141,7 +161,7 @@ def resized(usual: Market, days: int | None, banks: int | None, payments: int | 
 
 
 def _refuse_to_overwrite(root: Path) -> None:
-    truth = (TRUE_LOANS, TRUE_LEGS, TRUE_NIGHTS, TRUE_STRESS)
+    truth = (TRUE_LOANS, TRUE_LEGS, TRUE_NIGHTS, TRUE_STRESS, TRUE_TRADES)
     named = (root / name for name in ("roundlot.toml", *truth, NOTE, "warehouse.duckdb"))
     inbox = (path for path in (root / "inbox").rglob("*") if not path.is_dir())
     found = next((path for path in (*named, root / "store") if path.exists()), next(inbox, None))

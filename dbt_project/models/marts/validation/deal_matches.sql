@@ -28,13 +28,13 @@ nearest as (
 ),
 
 payments as (
-    {% for model in ('int_possible_legs', 'int_round_sums') -%}
+    {% for model, amount in (('int_possible_legs', 'amount'), ('int_round_sums', 'cents * 0.01')) -%}
         select
             value_date,
             payment_id,
             sender,
             receiver,
-            amount
+            cast({{ amount }} as decimal(18, 2)) as amount
         from {{ ref(model) }}
         where value_date in (select unnest([unmatched.start_date, unmatched.maturity_date]) from unmatched)
         {{ 'union' if loop.first }}
@@ -74,6 +74,22 @@ paid_here as (
         ) < 1
 ),
 
+-- The later nights of a loan that is rolled move no principal.
+renewals as (
+    select distinct later.id
+    from unmatched as paid
+    inner join paid_here on paid.id = paid_here.id
+    inner join unmatched as later
+        on
+            paid.side = later.side and paid.lender = later.lender and paid.borrower = later.borrower
+            and later.start_date between paid.maturity_date and paid.start_date + 21
+    inner join unmatched as renewed
+        on
+            later.side = renewed.side and later.lender = renewed.lender and later.borrower = renewed.borrower
+            and later.start_date = renewed.maturity_date
+    where paid.rate = later.rate or abs(later.principal / paid.principal - 1) < 0.01
+),
+
 unused_reports as (
     select
         loans.id,
@@ -95,7 +111,8 @@ judged as (
         case
             when matched or deals.left_out is not null then null
             when nearest.cause is not null then nearest.cause
-            when deals.side = 'reported' and paid_here.id is not null then 'paid but not inferred'
+            when deals.side = 'reported' and coalesce(paid_here.id, renewals.id) is not null
+                then 'paid but not inferred'
             when deals.side = 'reported' and (deals.principal % rules.lot != 0 or deals.principal < rules.min_principal)
                 then 'odd amount'
             when deals.side = 'reported' then 'settled elsewhere'
@@ -109,6 +126,7 @@ judged as (
     left join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
     left join nearest on deals.id = nearest.id
     left join paid_here on deals.id = paid_here.id
+    left join renewals on deals.id = renewals.id
     left join unused_reports on deals.id = unused_reports.id
 )
 
@@ -116,7 +134,7 @@ select
     judged.side,
     judged.deal_id,
     if(judged.side = 'reported', judged.trade_date, null) as trade_date,
-    if(judged.side = 'reported' and judged.matched, others.kind, judged.kind) as kind,
+    judged.kind,
     coalesce(judged.lender, if(judged.matched, others.lender, null)) as lender,
     coalesce(judged.borrower, if(judged.matched, others.borrower, null)) as borrower,
     judged.start_date,

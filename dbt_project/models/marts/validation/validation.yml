@@ -10,7 +10,7 @@ models:
         description: >
           The word all, a bank, a kind of loan, the month of the start, or a range of confidence with its lower edge.
       - name: reported
-        description: Reported deposits between banks that start and end on days with payments. Empty by confidence.
+        description: Reported deposits between banks that start and end on days with payments. By kind they are overnight or term, whatever loan matches them. Empty by confidence.
       - name: inferred
         description: Inferred loans of the banks and days that the reports cover.
       - name: matched
@@ -42,7 +42,7 @@ models:
       - name: trade_date
         description: The day of the deal. Empty for a loan.
       - name: kind
-        description: The loan's kind. A trade has its loan's, or else overnight or term.
+        description: The loan's kind. A trade does not say how it is paid, so it is overnight or term.
       - name: lender
         description: The bank that lent.
       - name: borrower

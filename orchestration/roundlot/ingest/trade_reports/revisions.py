@@ -16,7 +16,7 @@ def keep_last_revisions(path: Path, job: Job) -> None:
     earlier = (
         f"select file_row_number from {table} where status in ('AMND', 'CORR', 'CANC') "
         f"qualify row_number() over (partition by {key}, status = 'CANC' "
-        f"order by source_part {direction}, source_row {direction}, file_row_number {direction}) > 1"
+        f"order by (source_part, source_row, file_row_number) {direction}) > 1"
     )
     [(count,)] = job.query(f"select count(*) from ({earlier})")
     if count:

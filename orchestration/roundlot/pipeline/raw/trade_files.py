@@ -15,11 +15,11 @@ def load_trade_files(warehouse: Warehouse, versions: list[FileVersion]) -> None:
         return
     days = "select '' as file_id, '' as reporter, null::date as value_date where false"
     if paths := [warehouse.folder.parquet / name for name in kept if name]:
-        days = f"select distinct file_id, reporter, value_date from read_parquet({parquet_list(paths)})"
+        days = f"from read_parquet({parquet_list(paths)})"
     create_table(warehouse.connection, TRADE_FILES, replace=True)
     warehouse.connection.execute(f"""
         insert into {TRADE_FILES.name}
-        select file_id, files.sequence, days.reporter, days.value_date
+        select distinct file_id, files.sequence, days.reporter, days.value_date
         from audit.files left join ({days}) as days using (file_id)
         where files.dataset = 'trades' and files.status = 'current'
         order by all

@@ -5,7 +5,7 @@ from typing import Any
 
 from roundlot.report import formats
 from roundlot.report.blocks import Block, Column, Heading, Notice, Section, Table, Tile, Tiles
-from roundlot.report.sections import coverage, fixings, flags, trust
+from roundlot.report.sections import coverage, fixings, flags, trust, validation
 from roundlot.report.source import Source
 
 PLACE = 0
@@ -30,6 +30,7 @@ def section(source: Source) -> Section:
     failed = [check for check in checks if not check.passed]
     revisions = source.rows(_REVISIONS, source.run.published_at)
     tiles = [
+        *validation.tiles(source),
         fixings.tile(latest),
         trust.tile(source),
         coverage.tile(source),
