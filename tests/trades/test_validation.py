@@ -156,6 +156,7 @@ def test_the_planted_disputes_are_the_disagreements(market):
 def test_the_figures_are_those_of_the_planted_truth(market):
     loans = market.table("from marts.loans").elements()
     inferred = Counter(each for each in loans if market.panel & set(each[:2]))
+    inferred -= market.planted("floating rate")
     reported = market.repaid("settled here", "settled elsewhere")
     matched = inferred & market.repaid("settled here")
     assert matched.total() < min(inferred.total(), reported.total())
@@ -188,14 +189,15 @@ def test_the_figures_are_those_of_the_planted_truth(market):
         ("settled elsewhere", "settled elsewhere"),
         ("for a customer", "for a customer"),
         ("unreported", "unreported"),
-        ("reported as floating", "floating rate"),
+        ("floating rate", "floating rate"),
     ],
 )
 def test_the_causes_are_the_planted_ones(market, cause, fate):
     planted = market.repaid(fate)
     if fate != "settled elsewhere":
         planted &= market.table("from marts.loans")
-    assert market.table(f"from marts.deal_matches where cause = '{cause}'") == planted != Counter()
+    found = market.table(f"from marts.deal_matches where coalesce(cause, not_compared) = '{cause}'")
+    assert found == planted != Counter()
 
 
 def test_reports_change_no_other_file_but_for_the_banks_leis(tmp_path):

@@ -6,7 +6,7 @@
 with unmatched as (
     select deals.* from {{ ref('int_compared_deals') }} as deals
     anti join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
-    where coalesce(deals.left_out, '') not in ('not a deposit', 'outside the payments')
+    where deals.left_out is distinct from 'not a deposit'
 ),
 
 -- A correspondent's payment shows the correspondent where the report names its customer.
@@ -93,10 +93,12 @@ renewals as (
 unused_reports as (
     select
         loans.id,
-        max(if(reports.cancelled, 'report cancelled', 'reported as floating')) as cause
+        bool_or(not reports.cancelled) as floating
     from unmatched as loans
     inner join {{ ref('stg_trade_reports') }} as reports using (lender, borrower, start_date, principal)
-    where reports.reason = 'floating rate' or (reports.cancelled and abs(reports.rate - loans.rate) < 0.005)
+    where
+        loans.side = 'inferred' and loans.left_out is null
+        and (reports.reason = 'floating rate' or (reports.cancelled and abs(reports.rate - loans.rate) < 0.005))
     group by loans.id
 ),
 
@@ -107,9 +109,13 @@ judged as (
         matches.matched_by,
         coalesce(matches.other_id, nearest.other_id) as other_id,
         -- A loan that a trade confirms is covered by that trade's report.
-        if(deals.side = 'inferred' and matched, null, deals.left_out) as not_compared,
         case
-            when matched or deals.left_out is not null then null
+            when deals.side = 'inferred' and matched then null
+            when unused_reports.floating then 'floating rate'
+            else deals.left_out
+        end as not_compared,
+        case
+            when matched or not_compared is not null then null
             when nearest.cause is not null then nearest.cause
             when deals.side = 'reported' and coalesce(paid_here.id, renewals.id) is not null
                 then 'paid but not inferred'
@@ -117,7 +123,7 @@ judged as (
                 then 'odd amount'
             when deals.side = 'reported' then 'settled elsewhere'
             when deals.for_customer and coalesce(deals.confidence, 1) >= 0.5 then 'for a customer'
-            when unused_reports.cause is not null then unused_reports.cause
+            when unused_reports.id is not null then 'report cancelled'
             when coalesce(deals.confidence, 0) < 0.5 then 'false match'
             else 'unreported'
         end as cause
@@ -152,5 +158,5 @@ select
     judged.source_row
 from judged
 left join {{ ref('int_compared_deals') }} as others on judged.other_id = others.id
-where judged.side = 'reported' or judged.not_compared is null
+where judged.not_compared is distinct from 'outside the reports'
 order by judged.start_date, judged.id

@@ -61,14 +61,14 @@ models:
         description: Whether the loan's payments name a customer.
       - name: not_compared
         description: >
-          Why a trade enters no share. One of not between banks, unknown bank, not a deposit, outside the payments, with the central bank and within one group.
+          Why it enters no share. For a loan, that it is reported with a floating rate. For a trade, one of not between banks, unknown bank, not a deposit, outside the payments, with the central bank and within one group.
       - name: matched
         description: Whether the other side shows it too.
       - name: matched_by
         description: One of terms, one bank (the report names no counterparty), nights and sums.
       - name: cause
         description: >
-          Why it is likely to be unmatched. For a loan, for a customer, unreported, false match, other terms, report cancelled or reported as floating. For a trade, settled elsewhere, for a customer, paid but not inferred, other terms or odd amount.
+          Why it is likely to be unmatched. For a loan, for a customer, unreported, false match, other terms or report cancelled. For a trade, settled elsewhere, for a customer, paid but not inferred, other terms or odd amount.
       - name: other_deal_id
         description: A deal that it is matched to, or the near miss that gives its cause.
       - name: file_id

@@ -30,7 +30,6 @@ def section(source: Source) -> Section:
     failed = [check for check in checks if not check.passed]
     revisions = source.rows(_REVISIONS, source.run.published_at)
     tiles = [
-        *validation.tiles(source),
         fixings.tile(latest),
         trust.tile(source),
         coverage.tile(source),
@@ -50,6 +49,8 @@ def section(source: Source) -> Section:
         ),
     ]
     blocks: list[Block] = [Tiles([tile for tile in tiles if tile])]
+    if measured := validation.tiles(source):
+        blocks.insert(0, Tiles(measured))
     if not source.has("audit.files"):
         blocks.append(Notice("There is no data yet. Put files in the inbox, and run again."))
     blocks += [fixings.latest_table(source, latest), fixings.recent_chart(source, latest)]

@@ -54,13 +54,16 @@ def tiles(source: Source) -> list[Tile]:
     if not (total := _total(source)):
         return []
     loans = f"{total.matched:,} of {formats.counted(total.inferred, 'inferred loan')}"
+    loans += (
+        " were also reported" if _has_reporters(source) else " are in a list that may be partial"
+    )
     trades = f"{total.found:,} of {formats.counted(total.reported, 'reported trade')}"
     return [
         Tile(
             label, _SHARE(share), detail, "warning" if share < _WORRYING_SHARE else "good", "trades"
         )
         for label, share, detail in (
-            ("Loans confirmed", total.share_confirmed, f"{loans} were also reported"),
+            ("Loans confirmed", total.share_confirmed, loans),
             ("Trades found", total.share_found, f"{trades} were also inferred"),
         )
         if share is not None
@@ -77,6 +80,12 @@ def section(source: Source) -> Section | None:
 
 def _total(source: Source) -> Any:
     return source.row(_FIGURES, "all") if source.has("marts.loan_validation") else None
+
+
+def _has_reporters(source: Source) -> bool:
+    return bool(
+        source.row("select 1 from marts.trades where reporter in (lender, borrower) limit 1")
+    )
 
 
 def _lead(total: Any) -> str:
@@ -104,11 +113,11 @@ def _why_not(source: Source) -> Notice:
 
 
 def _comparison(source: Source) -> Iterator[Block]:
-    if not source.row("select count(reporter) from marts.trades")[0]:
+    if not _has_reporters(source):
         yield Notice(
             "They are taken as all of their lenders' deals. If they are only a part, as a broker's "
             "are, the share confirmed shows how large a part, and not how many loans are false.",
-            title="The trades name no reporter.",
+            title="The trades are not the banks' own reports.",
         )
     yield Table(
         "Unmatched deals, by their likely cause",
@@ -199,7 +208,7 @@ def _reports(source: Source) -> Iterator[Block]:
         source.rows(_REPORTS),
     )
     yield Table(
-        "Live trades that are not compared with the loans",
+        "Deals that enter neither share",
         "marts.deal_matches",
         [Column("Reason"), number],
         [(formats.words(reason), count) for reason, count in source.rows(_NOT_COMPARED)],
