@@ -9,7 +9,7 @@
 {% macro pair_off(records, passes) -%}
     with
     {% for pass in passes -%}
-    {{ records }}_pass_{{ loop.index }} as (
+        {{ records }}_pass_{{ loop.index }} as (
         select
             id,
             min(id) over pair as pair_id,
@@ -21,16 +21,16 @@
             from {{ records }}
             where
                 {{ pass.among or 'true' }}
-                {%- for earlier in range(1, loop.index) %}
+        {%- for earlier in range(1, loop.index) %}
                 and id not in (select id from {{ records }}_pass_{{ earlier }})
-                {%- endfor %}
+        {%- endfor %}
         ) as turns
         window pair as (partition by {{ pass.same }}, turn)
         qualify count(*) over pair > 1 and {{ pass.provided or 'true' }}
     ){{ ',' if not loop.last }}
     {% endfor -%}
     {% for pass in passes -%}
-    select id, pair_id, paired_by from {{ records }}_pass_{{ loop.index }} {{ 'union all' if not loop.last }}
+        select id, pair_id, paired_by from {{ records }}_pass_{{ loop.index }} {{ 'union all' if not loop.last }}
     {% endfor -%}
 {%- endmacro %}
 

@@ -130,24 +130,25 @@ novated as (
 
 led as (
     select
-        versions.* exclude (may_be_bank),
+        versions.*,
         coalesce(repeats.leader, ranked.leader, versions.id) as leader,
         coalesce(ranked.paired_by, repeats.paired_by) as paired_by,
-        novated.id is not null as is_novation
+        bool_or(novated.id is not null) over (partition by coalesce(repeats.leader, ranked.leader, versions.id))
+            as is_novation
     from versions
     left join ranked on versions.id = ranked.id
     left join repeats on coalesce(ranked.leader, versions.id) = repeats.id
     left join novated on versions.id = novated.id
 )
 
-select
-    led.* exclude (is_novation),
+select  -- noqa: AM04
+    led.*,
     case
         when led.cancelled then 'cancelled'
         when led.id != led.leader then 'reported twice'
         when led.currency != market.currency then 'other currency'
         when led.rate_type = 'floating' then 'floating rate'
-        when led.leader in (select novations.leader from led as novations where novations.is_novation) then 'novation'
+        when led.is_novation then 'novation'
     end as reason
 from led
 cross join {{ source('settings', 'market') }} as market

@@ -12,9 +12,9 @@ reports as (
         trades.* exclude (reporter, lender, borrower, status),
         coalesce(trades.status, 'NEWT') as status,
         files.sequence,
-        {% for party in ('reporter', 'lender', 'borrower') -%}
-            coalesce({{ party }}s.bank, trades.{{ party }}) as {{ party }}{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for party in ('reporter', 'lender', 'borrower') -%}
+        coalesce({{ party }}s.bank, trades.{{ party }}) as {{ party }}{{ ',' if not loop.last }}
+    {% endfor %}
     from {{ source('raw', 'trades') }} as trades
     left join files on trades.file_id = files.file_id
     {% for party in ('reporter', 'lender', 'borrower') -%}

@@ -126,7 +126,7 @@ deals as (
 select
     -- Of equal loans, the one that a report is most likely about comes first.
     row_number() over (
-        order by deals.side, deals.for_customer, deals.confidence desc, deals.trade_date, deals.deal_id
+        order by deals.side asc, deals.for_customer asc, deals.confidence desc, deals.trade_date asc, deals.deal_id asc
     ) as id,
     deals.* exclude (left_out),
     coalesce(lenders.owner, deals.lender) as lending_owner,

@@ -98,10 +98,15 @@ by_sums as (
         min(if(unpaired.side = 'reported', unpaired.id, null)) over banks_day as trade,
         if(unpaired.side = 'inferred', 1, -1) * cast(unpaired.principal as decimal(38, 2)) as signed
     from unpaired
-    where unpaired.id not in (select partners.deal from night_partners as partners where partners.other is not null)
-    window banks_day as (
-        partition by unpaired.lending_owner, unpaired.borrowing_owner, unpaired.start_date, unpaired.maturity_date
-    )
+    where
+        unpaired.id not in (
+            select partners.deal from night_partners as partners
+            where partners.other is not null
+        )
+    window
+        banks_day as (
+            partition by unpaired.lending_owner, unpaired.borrowing_owner, unpaired.start_date, unpaired.maturity_date
+        )
     qualify
         sum(signed) over banks_day = 0
         and abs(sum(cast(signed as double) * unpaired.rate) over banks_day)

@@ -17,7 +17,7 @@ with pairs as (
                 ),
             {% endfor -%}
             if(others.cancelled, ['status', leaders.status, others.status], null)
-        ], lambda each_one: each_one is not null)) as difference
+        ], lambda each_one: each_one is not null)) as difference  -- noqa: RF02
     from {{ ref('stg_trade_reports') }} as others
     inner join {{ ref('stg_trade_reports') }} as leaders on others.leader = leaders.id and others.id != leaders.id
     where not leaders.cancelled

@@ -157,7 +157,22 @@ def _inputs(evidence: Evidence, key: tuple, defined: Row) -> list[Row]:
     if defined.get("source") in INFERRED:
         payments = payments_of(evidence, {each["input_id"] for each in inputs})
         inputs = [{**each, "payments": payments[each["input_id"]]} for each in inputs]
+    if defined.get("source") == "trades" and evidence.has("marts.trades"):
+        inputs = _with_members(evidence, inputs)
     return [evidence.cite(each, _row_key(each, key, defined)) for each in inputs]
+
+
+def _with_members(evidence: Evidence, inputs: list[Row]) -> list[Row]:
+    """Reports come zipped by the hundred, so a row's number needs the member's name."""
+    trades = evidence.rows(
+        "select trade_date, deal_id, file_id, source_part from marts.trades where trade_date in {}",
+        {each["input_date"] for each in inputs},
+    )
+    parts = {(t["trade_date"], t["deal_id"], t["file_id"]): t["source_part"] for t in trades}
+    return [
+        {**each, "source_part": parts.get((each["input_date"], each["input_id"], each["file_id"]))}
+        for each in inputs
+    ]
 
 
 def _row_key(used: Row, key: tuple, defined: Row) -> RowKey | None:
