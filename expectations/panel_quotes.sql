@@ -89,7 +89,11 @@ placed as (
         case benchmarks.lenders
             when 'listed' then list_contains(benchmarks.listed_lenders, suspects.bank)
             when 'panel'
-                then coalesce(banks.panel, coalesce(banks.panel_from, banks.panel_to) is not null)
+                then coalesce(
+                    banks.panel,
+                    coalesce(banks.panel_from, banks.panel_to) is not null
+                    or banks.bank in (select old.successor from raw.banks as old where coalesce(old.panel, true))
+                )
                 and suspects.date >= coalesce(banks.panel_from, suspects.date)
                 and suspects.date <= coalesce(banks.panel_to, suspects.date)
             else true

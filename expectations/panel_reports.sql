@@ -14,6 +14,12 @@ reports as (
     asof left join policy on reports.date >= policy.date
 ),
 
+-- A new id takes the seat of the one before it.
+heirs as (
+    select successor from raw.banks
+    where successor is not null and coalesce(panel, true)
+),
+
 judged as (
     select
         reports.*,
@@ -29,7 +35,7 @@ judged as (
         nullif(reports.volume, 0)::double as lent,
         banks.bank is not null or not exists (from raw.banks) as known_bank,
         banks.bank is null or (
-            coalesce(banks.panel, banks.panel_from is not null or banks.panel_to is not null)
+            coalesce(banks.panel, coalesce(banks.panel_from, banks.panel_to) is not null or banks.bank in (from heirs))
             and reports.date between coalesce(banks.panel_from, reports.date) and coalesce(banks.panel_to, reports.date)
         ) as on_panel,
         reports.date in (select business_days.date from settings.business_days) as business_day

@@ -111,6 +111,22 @@ FAULTS = [
         "error",
         "update raw.banks set panel_from = '2013-01-01', panel_to = '2012-01-01'",
     ),
+    ("successors_known", "error", "update raw.banks set successor = 'Q' where bank = 'C'"),
+    (
+        "successors_lead_forward",
+        "error",
+        "update raw.banks set successor = if(bank = 'A', 'B', 'A') where bank < 'C'",
+    ),
+    (
+        "successors_keep_their_group",
+        "error",
+        "update raw.banks set \"group\" = bank, successor = if(bank = 'A', 'B', null)",
+    ),
+    (
+        "old_ids_fall_silent",
+        "warning",
+        f"update raw.banks set successor = 'B', successor_from = {BAD_DAY} where bank = 'A'",
+    ),
     ("total_assets_in_units", "warning", "update raw.banks set total_assets = total_assets / 1e6"),
     (
         "payments_on_business_days",

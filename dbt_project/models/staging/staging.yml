@@ -26,7 +26,17 @@ models:
       materialized: replaced_table
       meta: {dated_by: trade_date}
   - name: stg_banks
-    description: One row per bank, with open panel dates filled in.
+    description: One row per id of a bank, with open panel dates filled in.
+  - name: stg_successor_payments
+    description: One row per day and bank whose successor had payments before its time.
+    config:
+      materialized: by_period
+      tags: [every_payment]
+      meta: {dated_by: date}
+  - name: stg_bank_ids
+    description: One row per id that has a successor or is a new id, with the bank's first id.
+    config:
+      materialized: replaced_table
   - name: stg_series
     description: One row per series and day.
     config:

@@ -24,11 +24,15 @@ select
 from sides
 inner join {{ ref('stg_banks') }} as banks on sides.admits = 'panel' and banks.panel
 union all
-select
-    benchmark,
-    side,
-    unnest(list_distinct(listed)) as bank,
+-- A listed bank is admitted under each of its ids.
+select distinct
+    sides.benchmark,
+    sides.side,
+    coalesce(ids.bank, named.bank) as bank,
     date '0001-01-01' as first_date,
     date '9999-12-31' as last_date
 from sides
-where admits = 'listed'
+cross join unnest(sides.listed) as named (bank)
+left join {{ ref('stg_bank_ids') }} as own on named.bank = own.bank
+left join {{ ref('stg_bank_ids') }} as ids on own.first_id = ids.first_id
+where sides.admits = 'listed'

@@ -14,6 +14,7 @@ select
     group_from,
     lei,
     successor,
-    successor_from
+    successor_from,
+    first_id
 from {{ ref('stg_banks') }}
 order by bank

@@ -79,6 +79,8 @@ models:
         description: The id that takes the place of this one.
       - name: successor_from
         description: The first day under that id. A loan that started earlier may be repaid under it.
+      - name: first_id
+        description: The bank's earliest id. Group by it to follow a bank through its changes of id.
   - name: payment_days
     description: One row per day and currency with payments.
     data_tests:

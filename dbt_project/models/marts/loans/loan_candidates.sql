@@ -20,8 +20,8 @@ with every_kind as (
 select
     candidate_id,
     kind,
-    lender,
-    borrower,
+    {{ id_on('every_kind.start_date', 'every_kind.lender') }} as lender,
+    {{ id_on('every_kind.start_date', 'every_kind.borrower') }} as borrower,
     start_date,
     maturity_date,
     cast(principal as decimal(18, 2)) as principal,

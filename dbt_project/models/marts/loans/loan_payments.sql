@@ -14,8 +14,8 @@ select
     value_date,
     payment_id,
     settled_at,
-    sender,
-    receiver,
+    {{ id_on('legs.value_date', 'legs.sender') }} as sender,
+    {{ id_on('legs.value_date', 'legs.receiver') }} as receiver,
     amount
 from legs
 order by value_date, payment_id

@@ -1,5 +1,6 @@
 -- One row per bank and day on which it borrowed overnight, or on which its lenders had left.
 -- Windows count the days with inferred figures, so a gap in the payments is not a loss of lenders.
+-- A bank is followed under its first id, so that a new one keeps its history.
 -- depends_on: {{ ref('int_monitoring_reaches') }}
 with days as (
     select
@@ -10,7 +11,17 @@ with days as (
 ),
 
 borrowing as (
-    select * from {{ ref('int_borrower_days') }}
+    select borrowed.* replace ({{ first_id('borrowed.bank') }} as bank)
+    from {{ ref('int_borrower_days') }} as borrowed
+),
+
+nights as (
+    select
+        owed.date,
+        {{ first_id('owed.lender') }} as lender,
+        {{ first_id('owed.borrower') }} as borrower
+    from {{ ref('int_monitored_nights') }} as owed
+    where owed.kind != 'term'
 ),
 
 lags as (
@@ -23,10 +34,9 @@ recent as (
         nights.borrower as bank,
         days.day_count + lags.lag as day_count,
         count(distinct nights.lender) as lenders
-    from {{ ref('int_monitored_nights') }} as nights
+    from nights
     inner join days on nights.date = days.date
     cross join lags
-    where nights.kind != 'term'
     group by nights.borrower, days.day_count + lags.lag
 ),
 
@@ -114,7 +124,7 @@ judged as (
 
 select
     date,
-    bank,
+    {{ id_on('judged.date', 'judged.bank') }} as bank,
     volume,
     loans,
     lenders,
@@ -132,5 +142,10 @@ select
     high_price,
     expected_lenders
 from judged
-where loans > 0 or lenders_left
+-- A bank that has merged into another has lost no lenders.
+where
+    loans > 0 or lenders_left and not exists (
+        select 1 from {{ ref('stg_bank_ids') }} as ids
+        where ids.first_id = judged.bank and ids.is_merged and ids.last_date < judged.date
+    )
 order by date, bank

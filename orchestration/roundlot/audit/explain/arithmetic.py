@@ -17,7 +17,7 @@ def is_learnt(loan: Row) -> bool:
 
 def arithmetic(evidence: Evidence, loan: Row, payments: list[Row]) -> Row:
     """By the first way of rounding that gives what was paid, or else by the nearest."""
-    nights, received = _nights(evidence, loan), _received(loan, payments)
+    nights, received = _nights(evidence, loan), _received(evidence, loan, payments)
     for night in nights:
         received[night["from"]] += night["principal"]
         received[night["until"]] -= night["principal"]
@@ -37,11 +37,12 @@ def arithmetic(evidence: Evidence, loan: Row, payments: list[Row]) -> Row:
     return min(tried, key=lambda w: (not w["agrees"], w["tolerance"], w["largest_difference"]))
 
 
-def _received(loan: Row, payments: list[Row]) -> dict[date, Decimal]:
+def _received(evidence: Evidence, loan: Row, payments: list[Row]) -> dict[date, Decimal]:
     """What reached the lender each day, less what it paid out. Either may use another account."""
     received: dict[date, Decimal] = defaultdict(Decimal)
+    lender, borrower = evidence.ids_of(loan["lender"]), evidence.ids_of(loan["borrower"])
     for payment in payments:
-        is_out = payment["sender"] == loan["lender"] or payment["receiver"] == loan["borrower"]
+        is_out = payment["sender"] in lender or payment["receiver"] in borrower
         received[payment["value_date"]] += -payment["amount"] if is_out else payment["amount"]
     return received
 

@@ -107,6 +107,19 @@ class Evidence:
         )
         return {key_of(row): row for row in found if key_of(row) in wanted}
 
+    def ids_of(self, *banks: str) -> set[str]:
+        """Every id that these banks have had."""
+        return set(banks).union(*(ids for ids in self._changed_ids if ids.intersection(banks)))
+
+    @cached_property
+    def _changed_ids(self) -> list[set[str]]:
+        if not self.row(
+            "from duckdb_columns where table_name = 'banks' and column_name = 'first_id'"
+        ):
+            return []
+        found = self.rows("select list(bank) as ids from marts.banks group by first_id")
+        return [set(bank["ids"]) for bank in found if len(bank["ids"]) > 1]
+
     def series_value(self, series: str, day: date) -> Row | None:
         """The last value on or before a day."""
         return self.row(

@@ -37,12 +37,12 @@ def nearest_payments(evidence: Evidence, payment: Row, role: str, as_term: bool)
     first, last = sorted([neighbour, within[-1]["date"] if within else neighbour])
     # Beyond a fifth of the amount, no difference passes for interest.
     others = evidence.rows(
-        "from marts.payments where value_date between {0} and {1} and sender = {2} "
-        "and receiver = {3} and coalesce(currency, {4}) = {4} "
+        "from marts.payments where value_date between {0} and {1} and sender in {2} "
+        "and receiver in {3} and coalesce(currency, {4}) = {4} "
         "and amount::double between {5}::double * 0.8 and {5}::double * 1.25"
         + ("" if later else " and amount % {6}::decimal(18, 2) = 0"),
-        *(first, last, payment["receiver"], payment["sender"], settings.market.currency),
-        *(payment["amount"], settings.overnight.lot),
+        *(first, last, evidence.ids_of(payment["receiver"]), evidence.ids_of(payment["sender"])),
+        *(settings.market.currency, payment["amount"], settings.overnight.lot),
     )
     open_days = {each["date"] for each in days}
     others = [other for other in others if other["value_date"] in open_days]

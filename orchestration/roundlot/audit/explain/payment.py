@@ -113,7 +113,7 @@ def _bars(evidence: Evidence, payment: Row) -> Iterator[Row]:
         yield reason("other_currency", text)
     elif not evidence.row("from marts.observed_days where date = {}", day):
         yield reason("closed_day", f"{day:%A} {day} is no business day in the market's calendar.")
-    if payment["sender"] == payment["receiver"]:
+    if payment["sender"] in evidence.ids_of(payment["receiver"]):
         yield reason("same_bank", "Its sender is also its receiver.")
         return
     banks = evidence.rows(

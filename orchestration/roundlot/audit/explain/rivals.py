@@ -22,7 +22,7 @@ def _keys(candidate: Row) -> list[PaymentKey]:
 def losing_candidates(evidence: Evidence, payments: list[Row]) -> list[Row]:
     """Those that needed any of these payments, which all went between the same two groups."""
     own = {(payment["value_date"], payment["payment_id"]) for payment in payments}
-    banks = {payment[side] for payment in payments for side in ("sender", "receiver")}
+    banks = evidence.ids_of(*(paid[side] for paid in payments for side in ("sender", "receiver")))
     members = evidence.rows(
         "select bank from marts.banks "
         "where bank_group in (select bank_group from marts.banks where bank in {})",

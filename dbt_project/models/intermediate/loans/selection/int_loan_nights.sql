@@ -15,8 +15,8 @@ select
     days.date,
     loans.loan_id,
     loans.kind,
-    loans.lender,
-    loans.borrower,
+    {{ id_on('days.date', 'loans.lender') }} as lender,
+    {{ id_on('days.date', 'loans.borrower') }} as borrower,
     cast(coalesce(loans.nights[loans.day_number - loans.start_day + 1].principal, loans.principal) as decimal(18, 2))
         as principal,
     cast(coalesce(

@@ -33,8 +33,8 @@ loans as (
 select
     candidate_id as loan_id,
     kind,
-    lender,
-    borrower,
+    {{ id_on('loans.start_date', 'loans.lender') }} as lender,
+    {{ id_on('loans.start_date', 'loans.borrower') }} as borrower,
     start_date,
     maturity_date,
     days,
