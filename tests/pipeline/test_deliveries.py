@@ -52,6 +52,20 @@ def test_a_day_sent_again_under_other_ids_is_named_until_one_file_is_withdrawn(t
     assert warnings(bare_run(root)) == {}
 
 
+@pytest.mark.parametrize("size", [3, 9000])
+def test_a_day_doubled_inside_one_file_is_named_and_equal_lots_are_not(tmp_path, size):
+    def day(number, prefix):
+        amounts = [100_000_000] * size + [1000 + n for n in range(size)]
+        return "".join(f"2012-03-0{number},{prefix}{n},A,B,{a}\n" for n, a in enumerate(amounts))
+
+    put(tmp_path, "roundlot.toml", SETTINGS)
+    put(tmp_path, "inbox/payments/a.csv", PAYMENTS_HEADER + day(5, "") + day(6, "") + day(6, "X"))
+    assert warnings(bare_run(tmp_path))["payments_come_once"].splitlines()[1:] == [
+        "  2012-03-06: most payments in inbox/payments/a.csv come twice, with the same banks and "
+        "amount"
+    ]
+
+
 @pytest.mark.parametrize(
     ("dataset", "text"),
     [

@@ -90,6 +90,21 @@ def test_a_final_fixing_stands_inputs_and_all_until_it_is_restated(tmp_path, mon
     assert f"Run 1 ({first.run_id})" in words
 
 
+def test_a_restatement_waits_for_a_correction_that_is_held(tmp_path, caplog):
+    put(tmp_path, "roundlot.toml", FINAL + '[checks]\non_error = "hold-dataset"\n')
+    deliver(tmp_path, MONDAY, 1.7, 1.8, 1.9)
+    fixings_run(tmp_path)
+    restate(Folder(tmp_path), "NOWA", None, MONDAY, MONDAY, "C mistyped")
+    deliver(tmp_path, MONDAY, 1.7, 1.8, "two")
+    assert fixings_run(tmp_path).restatements == []
+    assert "The restatement of NOWA from 2012-03-05 waits" in caplog.text
+
+    deliver(tmp_path, MONDAY, 1.7, 1.8, 2.2)
+    put(tmp_path, "inbox/fx_quotes/bad.csv", "date,pair,tenor,rate\n2012-03-05,USDNOK,SPOT,x\n")
+    assert list(fixings_run(tmp_path).held) == ["fx_quotes"]
+    assert rates(tmp_path) == {MONDAY: 1.9}
+
+
 def test_business_days_pass_before_a_fixing_is_final(tmp_path, monkeypatch):
     def run_on(day, *given):
         monkeypatch.setattr(timeliness, "market_today", lambda _: date(2012, 3, day))

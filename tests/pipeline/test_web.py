@@ -55,6 +55,9 @@ def test_passing_trouble_is_retried(fetch, server):
         ((500, ""), "after 2 attempt", 2),
         (None, "no answer within 0.5 s", 2),
         ((200, '{"error": "no such series", "data": []}'), "inbox/series/nowa_", 1),
+        ((200, '{"success": false, "data": []}'), "inbox/series/nowa_", 1),
+        ((200, "Invalid series key\n"), "inbox/series/nowa_", 1),
+        ((200, "Error: no such series, or no right to it."), "inbox/series/nowa_", 1),
         ((200, "<html>Down for maintenance</html>"), "inbox/series/nowa_", 1),
     ],
 )
@@ -103,6 +106,18 @@ def test_a_404_is_an_empty_window_only_if_the_address_is_right(fetch, server):
     for key, answer in (("misspelt", nothing), ("A", (404, "<h1>Not Found</h1>"))):
         with pytest.raises(RoundlotError, match="404"):
             fetch(answer, path=window.format(key))
+    for probed in ((200, ""), (200, "<!doctype html><html>Welcome</html>")):
+        with pytest.raises(RoundlotError, match="404"):
+            fetch(nothing, probed, path=window.format("B"))
+
+
+def test_an_address_in_a_variable_is_trusted_only_as_it_was(fetch, monkeypatch):
+    monkeypatch.setenv("SERIES", "right")
+    assert len(fetch(MONDAY, path="/${SERIES}")) == 1
+    assert fetch((404, "No results found."), path="/${SERIES}") == []
+    monkeypatch.setenv("SERIES", "wrong")
+    with pytest.raises(RoundlotError, match="404"):
+        fetch((404, "No results found."), path="/${SERIES}")
 
 
 def test_an_optional_download_only_warns_and_keeps_its_secret(fetch, server, caplog, monkeypatch):

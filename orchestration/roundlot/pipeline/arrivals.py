@@ -25,8 +25,27 @@ create table if not exists state.repeated_days (
 );
 delete from state.repeated_days
 where (date, signature) not in (select (date, signature) from raw.payment_sources);
-select date::varchar from raw.payment_sources anti join state.repeated_days using (date)
-where files > 1 order by date
+select date::varchar, files > 1 from raw.payment_sources anti join state.repeated_days using (date)
+order by date
+"""
+# A day is judged by some 2,000 of its payments, drawn by amount so that equal ones stay together.
+_DOUBLED = """
+insert into state.repeated_days
+with days as (
+    select value_date, count(*) // 2000 + 1 as step from raw.payments where {paid} group by all
+),
+payments as (
+    select value_date as date, file_id, count(*) as times
+    from raw.payments
+    where {paid} and hash(amount) % (select min(step) from days) = 0
+    group by value_date, file_id, sender, receiver, amount
+),
+repeats as (
+    select date, file_id, count(*) filter (times > 1) as alike from payments
+    group by date, file_id having alike > 1 and 2 * alike > count(*)
+)
+select date, signature, file_id, file_id, null
+from raw.payment_sources left join repeats using (date) where {days}
 """
 _REPEATED = """
 insert into state.repeated_days
@@ -45,7 +64,7 @@ repeats as (
     having alike > 1 and 2 * alike > least(min(one.in_file), min(other.in_file))
 )
 select date, signature, one_file, other_file, alike
-from raw.payment_sources left join repeats using (date) where {days}
+from raw.payment_sources inner join repeats using (date)
 """
 _DAYS_AT_A_TIME = 20
 
@@ -70,19 +89,22 @@ def doubts_about_arrivals(
     if cases := _repeated_days(warehouse):
         detail = describe_failure(
             "These payments seem to have come twice, under other ids, which doubles their loans. "
-            "`roundlot withdraw` one of the files.",
+            "`roundlot withdraw` one of two files, or correct a file that has them twice.",
             *(cases, len(cases)),
         )
         yield CheckOutcome("raw.payments", "payments_come_once", False, "warning", detail)
 
 
 def _repeated_days(warehouse: Warehouse) -> list[str]:
-    """Where most of one file's payments on a day have their like in another."""
-    unseen = [day for (day,) in warehouse.rows(_SEEN)]
+    """Where most of one file's payments on a day have their like in another, or in itself."""
+    unseen = warehouse.rows(_SEEN)
     for start in range(0, len(unseen), _DAYS_AT_A_TIME):
-        days = unseen[start : start + _DAYS_AT_A_TIME]
-        query = _REPEATED.format(paid=among("value_date", days), days=among("date", days))
-        warehouse.connection.execute(query)
+        days = dict(unseen[start : start + _DAYS_AT_A_TIME])
+        query = _DOUBLED.format(paid=among("value_date", days), days=among("date", days))
+        with warehouse.transaction():
+            warehouse.connection.execute(query)
+            if shared := [day for day, has_several_files in days.items() if has_several_files]:
+                warehouse.connection.execute(_REPEATED.format(paid=among("value_date", shared)))
     found = warehouse.rows("""
         select date, least(one.path, other.path), greatest(one.path, other.path), alike
         from state.repeated_days
@@ -92,5 +114,7 @@ def _repeated_days(warehouse: Warehouse) -> list[str]:
     """)
     return [
         f"{day}: {one} and {other} have {alike:,} payments with the same banks and amounts"
+        if alike
+        else f"{day}: most payments in {one} come twice, with the same banks and amount"
         for day, one, other, alike in found
     ]

@@ -15,7 +15,7 @@ from roundlot.core.datasets import DATASETS
 from roundlot.core.errors import RoundlotError
 from roundlot.ingest.reading import read_file
 from roundlot.pipeline.empty_answers import is_empty_answer, is_empty_window, without_window
-from roundlot.pipeline.web import NotFound, call
+from roundlot.pipeline.web import NotFound, address, call
 from roundlot.settings import Settings
 from roundlot.settings.operations import Download
 from roundlot.store.disk import move_into_place, sha256_of, write_text
@@ -81,6 +81,7 @@ def _fetch(folder: Folder, settings: Settings, name: str, download: Download) ->
             return None
         latest = max(directory.glob(f"{name}_{'[0-9]' * 8}T*"), default=None)
         if latest and sha256_of(latest) == sha256_of(draft):
+            write_text(_mark(folder, download), "")
             return None
         # An error page that came with status 200 would block every later run from the inbox.
         with duckdb.connect() as connection:
@@ -98,8 +99,8 @@ def _fetch(folder: Folder, settings: Settings, name: str, download: Download) ->
 
 def _mark(folder: Folder, download: Download) -> Path:
     """A file that is there if this address, whatever its window, has given rows."""
-    address = hashlib.sha256(without_window(download.url).encode()).hexdigest()[:24]
-    return folder.store / "addresses" / address
+    name = hashlib.sha256(without_window(address(download)).encode()).hexdigest()[:24]
+    return folder.store / "addresses" / name
 
 
 def _save(response: Any, path: Path, download: Download) -> None:

@@ -31,9 +31,15 @@ def is_empty_answer(path: Path) -> bool:
     except (ValueError, RecursionError):
         return False
     top = document.items() if isinstance(document, dict) else ()
-    failed = any(value and re.search("(?i)error|fault|message", key) for key, value in top)
+    failed = any(_reports_failure(key, value) for key, value in top)
     has_rows = any(re.fullmatch("(?i)date|value|rate", key) for key, _ in top)
     return bool(lists) and not (any(lists) or failed or has_rows)
+
+
+def _reports_failure(key: str, value: Any) -> bool:
+    if re.fullmatch("(?i)success|ok|status(_?code)?|code|result", key):
+        return bool(re.fullmatch(r"(?i)false|error|fail\w*|not.?found|[45]\d\d", str(value)))
+    return bool(value and re.search("(?i)error|fault|message", key))
 
 
 def _lists(node: Any) -> Iterator[list[Any]]:
@@ -60,9 +66,9 @@ def is_empty_window(download: Download, answer: NotFound, has_worked: bool) -> b
     if not any(map(_WINDOW.match, url.partition("?")[2].split("&"))):
         return False
     probe = download.model_copy(update={"url": without_window(url, "lastNObservations=1")})
-    statuses = []
+    starts: list[bytes] = []
     try:
-        call(probe, "GET", lambda response: statuses.append(response.status_code))
+        call(probe, "GET", lambda reply: starts.append(next(reply.iter_content(4096), b"")))
     except RoundlotError:
         return False
-    return statuses != [204]
+    return bool(starts[-1].strip()) and not re.search(rb"(?i)<html\b", starts[-1])

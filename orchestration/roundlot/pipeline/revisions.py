@@ -81,6 +81,13 @@ DATASETS_BEHIND: dict[str, Collection[str]] = {
 _REPAYMENT_REACH = timedelta(7)
 
 
+def datasets_behind(settings: Settings, benchmark: str) -> set[str]:
+    """Those that can move its fixings."""
+    defined = settings.benchmarks.get(benchmark)
+    sources = [period.method.source for period in defined.periods] if defined else []
+    return {"fixing_overrides"}.union(*(DATASETS_BEHIND[source] for source in sources))
+
+
 @dataclass
 class Changes:
     """What differs between the last published run and this one."""
@@ -102,7 +109,7 @@ class Changes:
         sections = ["market"]
         if inferred:
             sections += [*OvernightSettings.model_fields, *LoanSettings.model_fields]
-        datasets = {"fixing_overrides"}.union(*(DATASETS_BEHIND[each.source] for each in methods))
+        datasets = datasets_behind(self.new, name)
         settings = (
             before != after
             or any(getattr(self.old, section) != getattr(self.new, section) for section in sections)

@@ -47,11 +47,15 @@ def column_types(connection: DuckDBPyConnection, database: str | None = None) ->
 def digest(connection: DuckDBPyConnection, table: str, like: Digest | None = None) -> Digest:
     """With `like`, only that digest's columns count: a later release may have added others."""
     exact, floats = (like["exact"], like["floats"]) if like else split_columns(connection, table)
-    # In format 1, a table's own column `weight` stood in for the weights from the hash.
-    own = like is not None and "weight" in (*exact, *floats) and "weights" not in like
-    query = sums_of(table, exact, floats, weight="weight" if own else _WEIGHT)
+    weight = "weight" if like and _has_own_weights(like) else _WEIGHT
+    query = sums_of(table, exact, floats, weight=weight)
     [(rows, hashes, sums)] = connection.execute(query).fetchall()
     return digest_from(exact, floats, rows, hashes, sums)
+
+
+def _has_own_weights(recorded: Mapping[str, Any]) -> bool:
+    """In format 1, a table's own column `weight` stood in for the weights from the hash."""
+    return "weight" in (*recorded["exact"], *recorded["floats"]) and "weights" not in recorded
 
 
 def sums_of(
@@ -93,11 +97,11 @@ def difference(recorded: Mapping[str, Any], rebuilt: Mapping[str, Any]) -> str |
         return f"{recorded['rows']:,} rows were published, and it has {rebuilt['rows']:,}"
     if recorded["hash"] != rebuilt["hash"]:
         return "its rows differ"
+    # Weights from the hash sum exactly. A table's own are floats, whose sum depends on its order.
+    slack = 1e-12 if _has_own_weights(recorded) else 0
     for name, (total, size, filled) in recorded["floats"].items():
         other_total, _, other_filled = rebuilt["floats"][name]
         allowed = RELATIVE_TOLERANCE * size + ABSOLUTE_TOLERANCE * math.sqrt(recorded["rows"])
-        if abs(total - other_total) > allowed or not math.isclose(
-            filled, other_filled, rel_tol=1e-12
-        ):
+        if abs(total - other_total) > allowed or abs(filled - other_filled) > slack * abs(filled):
             return f"its column {name} differs"
     return None

@@ -9,13 +9,13 @@ with legs as (
 )
 
 select
-    loan_id,
-    role,
-    value_date,
-    payment_id,
-    settled_at,
+    legs.loan_id,
+    legs.role,
+    legs.value_date,
+    legs.payment_id,
+    legs.settled_at,
     {{ id_on('legs.value_date', 'legs.sender') }} as sender,
     {{ id_on('legs.value_date', 'legs.receiver') }} as receiver,
-    amount
+    legs.amount
 from legs
-order by value_date, payment_id
+order by legs.value_date, legs.payment_id

@@ -123,29 +123,29 @@ judged as (
 )
 
 select
-    date,
+    judged.date,
     {{ id_on('judged.date', 'judged.bank') }} as bank,
-    volume,
-    loans,
-    lenders,
-    rate,
-    market_rate,
-    spread_bp,
-    usual_spread_bp,
-    recent_lenders,
-    usual_lenders,
-    price_jump,
-    lenders_left,
-    premium_bp,
-    usual_premium_bp,
-    jump_limit_bp,
-    high_price,
-    expected_lenders
+    judged.volume,
+    judged.loans,
+    judged.lenders,
+    judged.rate,
+    judged.market_rate,
+    judged.spread_bp,
+    judged.usual_spread_bp,
+    judged.recent_lenders,
+    judged.usual_lenders,
+    judged.price_jump,
+    judged.lenders_left,
+    judged.premium_bp,
+    judged.usual_premium_bp,
+    judged.jump_limit_bp,
+    judged.high_price,
+    judged.expected_lenders
 from judged
 -- A bank that has merged into another has lost no lenders.
 where
-    loans > 0 or lenders_left and not exists (
+    judged.loans > 0 or judged.lenders_left and not exists (
         select 1 from {{ ref('stg_bank_ids') }} as ids
         where ids.first_id = judged.bank and ids.is_merged and ids.last_date < judged.date
     )
-order by date, bank
+order by judged.date, bank

@@ -1,5 +1,6 @@
 """Which fixings are final when a run starts, and their rows for the models."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from datetime import date
@@ -9,6 +10,8 @@ from roundlot.core.sqltext import literal, parquet_list
 from roundlot.core.tables import Column, Table
 from roundlot.pipeline import timeliness
 from roundlot.pipeline.finality.tables import DETAILS, FIXINGS, KEPT, KEY, STANDING
+from roundlot.pipeline.intake import holds
+from roundlot.pipeline.revisions import datasets_behind
 from roundlot.settings import Settings, parse_settings
 from roundlot.store import digests
 from roundlot.store.database import Warehouse, create_table
@@ -16,6 +19,8 @@ from roundlot.store.published import attach_published, published_head
 from roundlot.store.records import Restatement, RunRecord, read_records
 from roundlot.store.restatements import waiting_restatements
 from roundlot.store.run_files import sound_files
+
+log = logging.getLogger(__name__)
 
 _RESTATED = Table(
     "state.restatements",
@@ -72,7 +77,7 @@ def with_settings(schema: str, methods: str = "benchmark_methods") -> str:
 def load_final(warehouse: Warehouse) -> None:
     folder, execute = warehouse.folder, warehouse.connection.execute
     history = read_records(folder)
-    waiting = waiting_restatements(folder, history)
+    waiting = list(_due_restatements(warehouse, history))
     warehouse.keep_note("restating", " ".join(each.asked_at for each in waiting))
     for table in (*KEPT, STANDING):
         create_table(warehouse.connection, table)
@@ -109,6 +114,18 @@ def load_final(warehouse: Warehouse) -> None:
                 insert into {STANDING.name} select {", ".join(STANDING.column_names)} from standing;
                 drop table standing
             """)
+
+
+def _due_restatements(warehouse: Warehouse, history: Sequence[RunRecord]) -> Iterator[Restatement]:
+    """One waits while a dataset behind it is held, since its correction may be held too."""
+    for asked in waiting_restatements(warehouse.folder, history):
+        if held := holds(warehouse).keys() & datasets_behind(warehouse.settings, asked.benchmark):
+            log.warning(
+                "The restatement of %s from %s waits for as long as %s is held.",
+                *(asked.benchmark, asked.first_date, " or ".join(sorted(held))),
+            )
+        else:
+            yield asked
 
 
 def _standing(warehouse: Warehouse, rows: str, last: int) -> str:
