@@ -26,6 +26,20 @@ def test_emmis_workbooks_give_the_official_3m_euribor_on_all_127_days(tmp_path):
     assert ours == {day: official[day] for day in ours}
     assert models.failures("weights_give_back_each_fixing") == []
 
+    def failed():
+        outcomes = models.expectations("panel_quotes").values()
+        return [(outcome.name, outcome.severity) for outcome in outcomes if not outcome.passed]
+
+    # Other months of that history have a bank's 356.0 for 3.56. Here each day and tenor gets one.
+    assert failed() == []
+    models.connection.execute("""
+        update raw.panel_quotes set rate = rate * 100 where rowid in (
+            select arg_max(rowid, rate) from raw.panel_quotes group by date, tenor
+            having median(rate) > 0.5
+        )
+    """)
+    assert failed() == [("trimmed_quotes_plausible", "warning")]
+
 
 def test_central_banks_downloads_give_their_own_indices_and_averages(tmp_path):
     (tmp_path / "roundlot.toml").write_text('preset = "nok"')

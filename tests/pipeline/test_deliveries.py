@@ -7,7 +7,9 @@ import pytest
 from roundlot.audit.verification import verify
 from roundlot.core.errors import RoundlotError
 from roundlot.pipeline import timeliness
+from roundlot.pipeline.intake import Hold, hold_while_unchanged
 from roundlot.pipeline.summary import summarise
+from roundlot.store.database import open_warehouse
 from roundlot.store.folder import Folder
 from roundlot.store.withdrawal import withdraw
 from tests.support.commands import put, query
@@ -85,6 +87,17 @@ def test_a_row_dated_after_tomorrow_is_refused(tmp_path, monkeypatch, dataset, t
     ) as no:
         bare_run(tmp_path)
     assert "fine.csv" not in str(no.value)
+
+
+def test_a_hold_after_a_late_check_lasts_until_a_file_changes(tmp_path):
+    root = write_tiny_market(tmp_path)
+    put(root, "roundlot.toml", HOLD)
+    bare_run(root)
+    with open_warehouse(Folder(root)) as warehouse:
+        hold_while_unchanged(warehouse, {"payments": Hold("a_late_check", "It failed.")})
+    assert list(bare_run(root).held) == ["payments"]
+    put(root, "inbox/series/more.csv", "date,series,value\n2011-01-03,POLICY,2\n")
+    assert bare_run(root).held == {}
 
 
 def test_a_dataset_at_fault_stays_wholly_as_published_and_the_rest_goes_out(tmp_path):

@@ -81,7 +81,7 @@ def test_dagster_has_no_telemetry_under_brackets_or_in_the_checkout_and_is_prune
     root = tmp_path / "bank [2]"
     put(root, "roundlot.toml", 'preset = "nok"\n[history]\nkeep_runs = 2\n')
     script = """
-import sys, dagster as dg
+import os, sys, dagster as dg
 from roundlot.definitions.pruning import prune_history
 from roundlot.store.folder import Folder
 instance, folder = dg.DagsterInstance.get(), Folder.locate()
@@ -90,11 +90,23 @@ runs = [job.execute_in_process(instance=instance).run_id for _ in range(4)]
 prune_history(folder, instance)
 files = {path.stem for path in folder.dagster_home.glob("history/runs/*-*.db")}
 print(set(instance.get_run_ids()) == files == set(runs[2:]), instance.telemetry_enabled)
-print(dg.DagsterInstance.from_config(sys.argv[1]).telemetry_enabled)
+
+# As `dagster dev` starts, and as Dagster decides whether to upload.
+from dagster._cli.utils import get_possibly_temporary_instance_for_cli as instance_of_dev
+from dagster._core.telemetry_upload import is_running_in_test as never_uploads
+del os.environ["DAGSTER_HOME"], os.environ["DAGSTER_DISABLE_TELEMETRY"]
+os.chdir(sys.argv[1])
+with instance_of_dev() as instance:
+    print(instance.telemetry_enabled)
+os.chdir(sys.argv[2])
+with instance_of_dev():
+    print(never_uploads())
 """
-    (tmp_path / "checkout").mkdir()
-    shutil.copy(CHECKOUT / "dagster.yaml", tmp_path / "checkout")
+    checkouts = [tmp_path / "checkout", tmp_path / "checkout [2]"]
+    for checkout in checkouts:
+        for name in ("dagster.yaml", ".env"):
+            put(checkout, name, (CHECKOUT / name).read_text())
     environment = {**ENVIRONMENT, **dagster_environment(Folder(root))}
-    command = [sys.executable, "-c", script, tmp_path / "checkout"]
+    command = [sys.executable, "-c", script, *checkouts]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
-    assert done.stdout.split() == ["True", "False", "False"], done.stderr
+    assert done.stdout.split() == ["True", "False", "False", "True"], done.stderr

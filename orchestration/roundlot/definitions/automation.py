@@ -81,7 +81,7 @@ def inbox_sensor(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.Skip
         return dg.SkipReason(f"{inbox.unfinished[0]} is still being written.")
     # The settings count only while files wait, as when an edit mends what refused one.
     asked = (read_json(folder.withdrawals, {}), read_json(folder.restatements, []))
-    state = (inbox.stamps, asked, folder.settings.read_bytes())
+    state = (inbox.stamps, asked, folder.settings.read_bytes(), read_json(folder.late_holds, {}))
     cursor = hashlib.sha256(repr(state).encode()).hexdigest()
     if cursor == context.cursor:
         return dg.SkipReason("Nothing has changed.")

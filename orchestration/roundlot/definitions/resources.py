@@ -21,6 +21,7 @@ from roundlot.definitions.pruning import prune_history
 from roundlot.pipeline.dbt.invocation import stopping_dbt
 from roundlot.pipeline.dbt.manifest import Manifest
 from roundlot.pipeline.dbt.project import Project
+from roundlot.pipeline.holding import hold_in_next_run
 from roundlot.pipeline.intake import Hold, holds
 from roundlot.pipeline.suites import validating_aside
 from roundlot.pipeline.webhook import report_failure
@@ -147,11 +148,18 @@ def _for_the_run(context: dg.InitResourceContext, opened: Warehouse | None) -> I
             try:
                 yield warehouse
             finally:
-                with suppress(duckdb.Error):
+                with suppress(duckdb.Error, OSError, RoundlotError):
                     held = holds(warehouse)
+                    _leave_holds_for_the_sensor(warehouse)
     finally:
         if options["notify"]:
             _notify(folder, context.instance, context.run.run_id, started, held)
+
+
+def _leave_holds_for_the_sensor(warehouse: Warehouse) -> None:
+    from roundlot.definitions.location import BLUEPRINT
+
+    hold_in_next_run(warehouse, BLUEPRINT)
 
 
 def _notify(

@@ -1,6 +1,5 @@
 """With `on_error = "hold-dataset"`: which datasets a failed check keeps as last published."""
 
-import json
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -43,8 +42,11 @@ def hold_in_next_run(warehouse: Warehouse, blueprint: Blueprint) -> bool:
     if warehouse.kept_note("files") is None or warehouse.settings.checks.on_error == "stop":
         return False
     failed = [outcome for outcome in blueprint.outcomes(warehouse) if outcome.blocks]
+    # A run that stopped earlier has left the outcomes of other files.
+    outdated = blueprint.outdated(warehouse) if failed else set()
+    failed = [outcome for outcome in failed if outdated.isdisjoint(_behind(blueprint, outcome))]
     if blamed := _blamed(warehouse, blueprint, failed):
-        warehouse.keep_note("hold next", json.dumps(intake.holds(warehouse) | blamed))
+        intake.hold_while_unchanged(warehouse, blamed)
     return bool(blamed)
 
 
@@ -60,11 +62,17 @@ def _blamed(
     changed -= intake.holds(warehouse).keys()
     blamed: dict[str, Hold] = {}
     for outcome in failed:
-        read = set(blueprint.checks[outcome.asset, outcome.name].reads)
-        for name in reversed(blueprint.in_order):
-            read.update(blueprint.recipes[name].reads if name in read else ())
+        read = _behind(blueprint, outcome)
         suspects = [name for name in sorted(changed) if f"raw.{name}" in read]
         for dataset in [name for name in suspects if f"raw.{name}" == outcome.asset] or suspects:
             earlier = f"{blamed[dataset].reason}\n" if dataset in blamed else ""
             blamed[dataset] = Hold(outcome.name, f"{earlier}{outcome}")
     return blamed
+
+
+def _behind(blueprint: Blueprint, outcome: CheckOutcome) -> set[str]:
+    """The tables that a check reads, and all that they are built from."""
+    read = set(blueprint.checks[outcome.asset, outcome.name].reads)
+    for name in reversed(blueprint.in_order):
+        read.update(blueprint.recipes[name].reads if name in read else ())
+    return read | ({raw.RAW["payments"].name} if raw.PAYMENT_SOURCES.name in read else set())

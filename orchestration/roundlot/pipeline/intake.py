@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from roundlot.core.checks import CheckOutcome
 from roundlot.core.errors import RoundlotError
+from roundlot.core.project import short_hash
 from roundlot.core.tables import Column, Table
 from roundlot.ingest.refusals import Refused
 from roundlot.pipeline.archiving import options_hash, store_files
@@ -66,6 +67,8 @@ def take_in(warehouse: Warehouse) -> list[FileVersion]:
         log.warning("%s", surprise)
     hashes = HashCache(folder.work / "parquet_hashes.json")
 
+    given = sorted((version.path, version.sha256, version.status) for version in versions)
+    warehouse.keep_note("given", short_hash(given, warehouse.own_files, warehouse.code))
     places = {version.file_id: place for place, version in enumerate(versions)}
     unread, held = [], _held_from_the_start(warehouse)
     for place, version in enumerate(versions):
@@ -116,13 +119,18 @@ def hold(
     with warehouse.transaction():
         keep_versions(warehouse, counting)
         warehouse.keep_note("held", json.dumps(held))
-        warehouse.keep_note("hold next", "{}")
     return counting
 
 
-def holds(warehouse: Warehouse, note: str = "held") -> dict[str, Hold]:
-    noted = json.loads(warehouse.kept_note(note) or "{}")
+def holds(warehouse: Warehouse) -> dict[str, Hold]:
+    noted = json.loads(warehouse.kept_note("held") or "{}")
     return {dataset: Hold(*why) for dataset, why in noted.items()}
+
+
+def hold_while_unchanged(warehouse: Warehouse, held: Mapping[str, Hold]) -> None:
+    """Have runs hold these from their start, until a file, the settings or the code changes."""
+    held = {**_held_from_the_start(warehouse), **held}
+    write_json(warehouse.folder.late_holds, {"given": warehouse.kept_note("given"), "held": held})
 
 
 def findings(warehouse: Warehouse) -> Iterator[CheckOutcome]:
@@ -138,7 +146,10 @@ def _held_from_the_start(warehouse: Warehouse) -> dict[str, Hold]:
     if warehouse.folder.replay.exists():
         held = read_records(warehouse.folder)[-1].held
         return {dataset: Hold(HELD_CHECK, reason) for dataset, reason in held.items()}
-    return holds(warehouse, "hold next") if warehouse.settings.checks.on_error != "stop" else {}
+    late = read_json(warehouse.folder.late_holds, {})
+    if not late or late["given"] != warehouse.kept_note("given"):
+        return {}
+    return {dataset: Hold(*why) for dataset, why in late["held"].items()}
 
 
 def datasets_with_news(warehouse: Warehouse) -> set[str]:

@@ -76,6 +76,11 @@ class Folder:
         return self.store / "withdrawals.json"
 
     @property
+    def late_holds(self) -> Path:
+        """The datasets that a failed check on a model has blamed."""
+        return self.work / "late_holds.json"
+
+    @property
     def restatements(self) -> Path:
         """Every restatement that was asked for, whether or not a run has made it."""
         return self.store / "restatements.json"

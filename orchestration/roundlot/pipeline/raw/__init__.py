@@ -15,7 +15,15 @@ from roundlot.pipeline.raw.tables import (
 from roundlot.pipeline.raw.trade_files import load_trade_files
 from roundlot.store.database import Warehouse, create_table
 
-__all__ = ["AUDIT", "CHANGED_VALUES", "RAW", "REPLACED_ROWS", "TABLES", "load_raw"]
+__all__ = [
+    "AUDIT",
+    "CHANGED_VALUES",
+    "PAYMENT_SOURCES",
+    "RAW",
+    "REPLACED_ROWS",
+    "TABLES",
+    "load_raw",
+]
 
 
 def load_raw(warehouse: Warehouse) -> None:
