@@ -25,7 +25,7 @@ def test_an_abandoned_invocation_has_ended_before_the_database_is_closed(monkeyp
     monkeypatch.setattr(invocation.Invocation, "_stop", lambda _: stop.set())
     warehouse = SimpleNamespace(connection=nullcontext(), for_another_thread=lambda: warehouse)
     with pytest.raises(InterruptedError), invocation.stopping_dbt():
-        models = invocation.Invocation(warehouse, None, []).finished_models()
+        models = invocation.Invocation(warehouse, None, [], 2).finished_models()
         assert next(models) == ("first", 1.0)
         raise InterruptedError
     assert ended.is_set()

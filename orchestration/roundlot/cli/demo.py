@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from roundlot.cli.progress import show_progress
+from roundlot.cli.progress import live_progress
 
 _SEED = 1
 _PERIOD = (date(2011, 10, 3), date(2012, 7, 31))
@@ -38,14 +38,14 @@ def command(
 
     directory = directory or Path(os.environ.get("ROUNDLOT_DIR") or "demo")
     folder = Folder.locate(directory)
-    log = show_progress()
-    if folder.settings.exists() and load_settings(folder.settings).market.simulated:
-        log.info("Running the simulated market that is in %s", folder.root)
-    else:
-        log.info("Simulating a market in %s", folder.root)
-        folder.create()
-        write_market(folder.root, seed=_SEED)
-        write_quotes(folder.root, business_days("norway", *_PERIOD), _SEED)
-    run_pipeline(folder)
+    with live_progress() as log:
+        if folder.settings.exists() and load_settings(folder.settings).market.simulated:
+            log.info("Running the simulated market that is in %s", folder.root)
+        else:
+            log.info("Simulating a market in %s", folder.root)
+            folder.create()
+            write_market(folder.root, seed=_SEED)
+            write_quotes(folder.root, business_days("norway", *_PERIOD), _SEED)
+        run_pipeline(folder)
     typer.echo(summarise(folder))
     typer.echo(_NEXT.format(folder=shlex.quote(str(directory)), truth=directory / "true_loans.csv"))

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from roundlot.cli.options import FolderOption
-from roundlot.cli.progress import show_progress
+from roundlot.cli.progress import live_progress
 from roundlot.store.folder import Folder
 
 command = typer.Typer(
@@ -87,8 +87,9 @@ def payment(
 def _rebuild(scratch: Folder) -> None:
     from roundlot.definitions.launch import replicate
 
-    show_progress().info("Building that run again from the archive")
-    replicate(scratch)
+    with live_progress() as log:
+        log.info("Building that run again from the archive")
+        replicate(scratch)
 
 
 def _show(

@@ -1,7 +1,12 @@
-"""Progress and warnings, on standard error."""
+"""Progress and warnings, on standard error. A terminal also gets a line that moves."""
 
 import logging
+import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from roundlot.core import progress
 
 
 class _Timed(logging.Formatter):
@@ -23,3 +28,23 @@ def show_progress() -> logging.Logger:
         log.setLevel(logging.INFO)
         log.propagate = False
     return log
+
+
+@contextmanager
+def live_progress() -> Iterator[logging.Logger]:
+    """Under the lines, a bar for the step under way. Nothing else may be printed meanwhile."""
+    log = show_progress()
+    if not sys.stderr.isatty():
+        yield log
+        return
+    from roundlot.cli.progress_bar import ProgressBar
+
+    plain = log.handlers[0]
+    with ProgressBar(plain.formatter) as bar:
+        log.handlers[0] = bar
+        progress.listeners.append(bar.move)
+        try:
+            yield log
+        finally:
+            progress.listeners.remove(bar.move)
+            log.handlers[0] = plain

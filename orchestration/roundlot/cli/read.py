@@ -8,7 +8,7 @@ import typer
 
 from roundlot.cli.options import FolderOption
 from roundlot.core.datasets import DATASETS, Field, Kind
-from roundlot.core.sqltext import identifier, literal
+from roundlot.core.sqltext import identifier
 
 _AS = typer.Option("--as", metavar="DATASET", help=f"One of {', '.join(DATASETS)}.")
 
@@ -32,37 +32,16 @@ def command(
     import shutil
     from tempfile import TemporaryDirectory
 
-    import duckdb
-
-    from roundlot.ingest.job import exactly
-    from roundlot.ingest.reading import read_file
-    from roundlot.settings import load_settings, parse_settings
+    from roundlot.ingest.alone import read_alone
+    from roundlot.settings import load_settings
     from roundlot.store.folder import Folder
 
     dataset, settings_file = DATASETS[dataset_name], Folder.locate(folder).settings
-    has_settings = settings_file.is_file()
-    settings = load_settings(settings_file) if has_settings else parse_settings('preset = "nok"')
-    with TemporaryDirectory() as scratch:
-        source, parquet, text = file, Path(scratch, "rows.parquet"), Path(scratch, "rows.csv")
-        if not file.is_file():
-            # A pipe can be read only once.
-            source = Path(scratch, "piped")
-            with file.open("rb") as pipe, source.open("wb") as copy:
-                shutil.copyfileobj(pipe, copy)
-        with duckdb.connect(
-            config={"temp_directory": scratch, "memory_limit": "1GB"}
-        ) as connection:
-            connection.execute("set enable_progress_bar = false")
-            reading = read_file(source, str(file), dataset, settings, parquet, "", connection)
-            columns = [_shown(field) for field in dataset.fields]
-            columns += ["source_part", "source_row"] * rows
-            connection.execute(
-                f"copy (select {', '.join(columns)} from read_parquet({exactly(parquet)}, "
-                "file_row_number = true) order by source_part, source_row, file_row_number) "
-                f"to {literal(text)} (format csv, header)"
-            )
-        if not has_settings and any(field.kind is Kind.TIMESTAMP for field in dataset.fields):
-            reading.assumptions["market"] = "that of the preset nok, as there is no roundlot.toml"
+    settings = load_settings(settings_file) if settings_file.is_file() else None
+    with read_alone(file, dataset, settings) as (found, reading), TemporaryDirectory() as scratch:
+        columns = [_shown(field) for field in dataset.fields] + ["source_part", "source_row"] * rows
+        text = Path(scratch, "rows.csv")
+        found.select(", ".join(columns)).write_csv(str(text), header=True)
         typer.echo(f"Read {reading.rows:,} rows of {dataset.name}.", err=True)
         for topic, assumed in reading.assumptions.items():
             typer.echo(f"  {topic}: {assumed}", err=True)

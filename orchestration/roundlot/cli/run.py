@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roundlot.cli.options import FolderOption
-from roundlot.cli.progress import show_progress
+from roundlot.cli.progress import live_progress
 
 
 class Engine(StrEnum):
@@ -34,13 +34,11 @@ def command(
     from roundlot.store.folder import Folder
 
     folder = Folder.locate(directory)
-    show_progress().info("Starting in %s", folder.root)
     try:
-        published = run_pipeline(folder, full_refresh, engine and engine.value)
+        with live_progress() as log:
+            log.info("Starting in %s", folder.root)
+            published = run_pipeline(folder, full_refresh, engine and engine.value)
     except PartlyPublished:
         typer.echo(summarise(folder))
         raise
-    if published:
-        typer.echo(summarise(folder))
-    else:
-        typer.echo(f"Nothing is new, and {folder.published} is up to date.")
+    typer.echo(summarise(folder, published))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from roundlot.cli.options import FolderOption
-from roundlot.cli.progress import show_progress
+from roundlot.cli.progress import live_progress
 
 if TYPE_CHECKING:
     from roundlot.audit.verification import Verdict
@@ -31,8 +31,9 @@ def command(
     folder = Folder.locate(directory)
     if not folder.store.exists():
         settings_text(folder.settings)
-    show_progress().info("Checking the records and the archive, then rebuilding")
-    verdict = verify(folder, run, replicate)
+    with live_progress() as log:
+        log.info("Checking the records and the archive, then rebuilding")
+        verdict = verify(folder, run, replicate)
     record = verdict.run
     name = f"Run {record.run_id}, published {record.published_at[:19].replace('T', ' ')} UTC,"
     if verdict.problems:

@@ -1,8 +1,13 @@
-"""Sparing Python's garbage collector the objects of the stack, which are never garbage."""
+"""Sparing the garbage collector the millions of lasting objects that Dagster and dbt make."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+
+def collect_rarely() -> None:
+    """At Python's default threshold, collecting among them takes a fifth of a small run."""
+    gc.set_threshold(200_000, 20, 20)
 
 
 @contextmanager

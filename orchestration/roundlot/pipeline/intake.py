@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from roundlot.core.checks import CheckOutcome
 from roundlot.core.errors import RoundlotError
+from roundlot.core.progress import advance
 from roundlot.core.project import short_hash
 from roundlot.core.tables import Column, Table
 from roundlot.ingest.refusals import Refused
@@ -80,7 +81,8 @@ def take_in(warehouse: Warehouse) -> list[FileVersion]:
                 unread.append(version)
     refusals: dict[str, list[str]] = defaultdict(list)
     with closing(store_files(warehouse, unread)) as outcomes:
-        for version, outcome in outcomes:
+        for done, (version, outcome) in enumerate(outcomes, start=1):
+            advance(done, len(unread), "files")
             if isinstance(outcome, Refused):
                 refusals[version.dataset].append(str(outcome))
             else:
@@ -218,7 +220,8 @@ def _still_holds(
 
 
 def _tell_of(version: FileVersion, stored: Stored) -> None:
-    log.info("Read %s: %s", version.path, f"{stored.rows:,} row{'s' * (stored.rows != 1)}")
+    rows = f"{stored.rows:,} row{'s' * (stored.rows != 1)}"
+    log.info("Read %s: %s", version.path, rows, extra={"within_step": True})
     for warning in stored.warnings:
         log.warning("%s", warning if version.path in warning else f"{version.path}: {warning}")
     if (old := version.stored) and (old.rows, old.total) != (stored.rows, stored.total):

@@ -1,5 +1,11 @@
-"""A few lines on what the last run read, found and published."""
+"""What the last run read, found and published."""
 
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from roundlot.core.checks import CheckOutcome
 from roundlot.pipeline.revision_summary import describe_revisions
 from roundlot.settings import parse_settings
 from roundlot.store.folder import Folder
@@ -23,50 +29,102 @@ select benchmark, count(*), max(date) from marts.fixings group by benchmark orde
 _HELD_REVISIONS = """
 select benchmark, count(*) from audit.held_revisions group by benchmark order by benchmark
 """
-_CHECKS = """
-select count(*) filter (where passed), count(*) filter (where not passed and severity = 'warning')
-from audit.checks
-where run_id = (select arg_max(run_id, run_number) from audit.runs)
-"""
 
 
-def summarise(folder: Folder) -> str:
-    with open_published(folder) as connection:
+class Input(NamedTuple):
+    files: int
+    rows: int
 
-        def rows(query: str) -> list[tuple]:
-            return connection.execute(query).fetchall()
 
-        [(settings,)] = rows("select arg_max(settings, run_number) from audit.runs")
-        [(new_files,)] = rows(_NEW_FILES)
-        [(passed, warned)] = rows(_CHECKS)
-        [(number,)] = rows("select max(run_number) from audit.runs")
-        run = read_records(folder)[number - 1]
-        held = [f"{dataset}: all of it, as last published" for dataset in run.held]
+class Fixings(NamedTuple):
+    number: int
+    last_date: date
+
+
+@dataclass(frozen=True, repr=False)
+class RunSummary:
+    """What a run left in the warehouse. Printed, it is what `roundlot run` says at its end."""
+
+    published: bool
+    """False if nothing was new. The rest then describes the last run that published."""
+    run_id: str
+    simulated: bool
+    new_files: int
+    inputs: dict[str, Input]
+    """By dataset."""
+    loans: dict[str, int]
+    """By kind."""
+    fixings: dict[str, Fixings]
+    """By benchmark."""
+    revisions: list[str]
+    """In words. `audit.revisions` has each one."""
+    held_datasets: list[str]
+    held_revisions: dict[str, int]
+    """By benchmark, the final fixings that today's data would change."""
+    checks_passed: int
+    warnings: list[CheckOutcome]
+    warehouse: Path
+    report: Path | None
+
+    def __repr__(self) -> str:
+        if not self.published:
+            return f"Nothing is new, and {self.warehouse} is up to date."
+        lines = [
+            f"{title if place == 0 else '':<11}{line}"
+            for title, entries in self._sections().items()
+            for place, line in enumerate(entries or ["none"])
+        ]
+        return "\n".join(["All of this data is simulated."] * self.simulated + lines)
+
+    def _sections(self) -> dict[str, list[str]]:
+        held = [f"{dataset}: all of it, as last published" for dataset in self.held_datasets]
         held += [
             f"{name}: {_count(count, 'final fixing')} that would change; see audit.held_revisions"
-            for name, count in rows(_HELD_REVISIONS)
+            for name, count in self.held_revisions.items()
         ]
-        sections = {
-            "Read": [_count(new_files, "new file")],
+        return {
+            "Read": [_count(self.new_files, "new file")],
             "Holding": [
-                f"{dataset}: {_count(total, 'row')} from {_count(files, 'file')}"
-                for dataset, files, total in rows(_INPUT)
+                f"{dataset}: {_count(rows, 'row')} from {_count(files, 'file')}"
+                for dataset, (files, rows) in self.inputs.items()
             ],
-            "Loans": [f"{kind}: {count:,}" for kind, count in rows(_LOANS)],
-            "Fixings": [f"{name}: {count:,}, up to {last}" for name, count, last in rows(_FIXINGS)],
-            "Revised": list(describe_revisions(connection, run)),
+            "Loans": [f"{kind}: {count:,}" for kind, count in self.loans.items()],
+            "Fixings": [f"{name}: {n:,}, up to {last}" for name, (n, last) in self.fixings.items()],
+            "Revised": self.revisions,
             **({"Held back": held} if held else {}),
-            "Checks": [f"{passed} passed, {_count(warned, 'warning')}"],
-            "Published": [str(path) for path in (folder.published, folder.report) if path.exists()],
+            "Checks": [f"{self.checks_passed} passed, {_count(len(self.warnings), 'warning')}"],
+            "Published": [str(path) for path in (self.warehouse, self.report) if path],
         }
-    lines = [
-        f"{title if place == 0 else '':<11}{line}"
-        for title, entries in sections.items()
-        for place, line in enumerate(entries or ["none"])
-    ]
-    if parse_settings(settings).market.simulated:
-        lines.insert(0, "All of this data is simulated.")
-    return "\n".join(lines)
+
+
+def last_run(folder: Folder, published: bool = True) -> RunSummary:
+    with open_published(folder) as connection:
+
+        def rows(query: str) -> list[Any]:
+            return connection.execute(query).fetchall()
+
+        [(number,)] = rows("select max(run_number) from audit.runs")
+        run = read_records(folder)[number - 1]
+        return RunSummary(
+            published=published,
+            run_id=run.run_id,
+            simulated=parse_settings(run.settings).market.simulated,
+            new_files=rows(_NEW_FILES)[0][0],
+            inputs={dataset: Input(*counts) for dataset, *counts in rows(_INPUT)},
+            loans=dict(rows(_LOANS)),
+            fixings={name: Fixings(*rest) for name, *rest in rows(_FIXINGS)},
+            revisions=list(describe_revisions(connection, run)),
+            held_datasets=list(run.held),
+            held_revisions=dict(rows(_HELD_REVISIONS)),
+            checks_passed=sum(check.passed for check in run.checks),
+            warnings=[c for c in run.checks if not c.passed and c.severity == "warning"],
+            warehouse=folder.published,
+            report=folder.report if folder.report.exists() else None,
+        )
+
+
+def summarise(folder: Folder, published: bool = True) -> str:
+    return str(last_run(folder, published))
 
 
 def _count(number: int, noun: str) -> str:

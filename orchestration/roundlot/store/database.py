@@ -222,6 +222,16 @@ def open_warehouse(folder: Folder, full_refresh: bool = False) -> Iterator[Wareh
                     _seal(folder).write_text(str(file_stamp(folder.database)))
 
 
+@contextmanager
+def scratch_warehouse(folder: Folder) -> Iterator[Warehouse]:
+    """For a new folder that is deleted afterwards, so that nothing need reach the disk."""
+    folder.work.mkdir(parents=True, exist_ok=True)
+    with duckdb.connect(folder.database) as connection:
+        connection.execute("set global checkpoint_threshold = '1GB'; set fsync_mode = 'none'")
+        connection.execute("pragma disable_checkpoint_on_shutdown")
+        yield Warehouse(folder, connection)
+
+
 def discard_working_database(folder: Folder) -> None:
     log.warning(_DAMAGED)
     with locked(folder):

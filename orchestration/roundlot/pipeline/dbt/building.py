@@ -58,7 +58,8 @@ class ModelBuild:
         if not nodes:
             return
         log.info("Building %d of %d models with dbt", len(running), len(self._manifest.models))
-        invocation = Invocation(self._warehouse, self._project, self._arguments(nodes))
+        arguments = self._arguments(nodes)
+        invocation = Invocation(self._warehouse, self._project, arguments, len(running))
         for unique_id, seconds in invocation.finished_models():
             node = self._manifest.content["nodes"][unique_id]
             if table_name(node) in running:

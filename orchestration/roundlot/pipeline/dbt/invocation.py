@@ -6,6 +6,7 @@ the file.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
@@ -14,6 +15,7 @@ from threading import Event
 from typing import Any
 from weakref import WeakSet
 
+from roundlot.core.progress import advance
 from roundlot.pipeline.dbt.project import Project
 from roundlot.pipeline.periods.materialization import Options, building_with
 from roundlot.store.database import Warehouse
@@ -39,6 +41,9 @@ def invoke(
 
             on_spark = stack.enter_context(spark_bridge(warehouse))
         stack.enter_context(building_with(Options(engine.payments_per_batch, on_spark)))
+        # dbt runs each Python model from a temporary file, whose bytecode it would leave behind.
+        stack.callback(setattr, sys, "dont_write_bytecode", sys.dont_write_bytecode)
+        sys.dont_write_bytecode = True
         stack.callback(DuckDBConnectionManager.close_all_connections)
         return dbtRunner(callbacks=list(callbacks)).invoke(list(arguments))
 
@@ -60,7 +65,10 @@ def stopping_dbt() -> Iterator[None]:
 class Invocation:
     """dbt on a thread of its own, so that the caller hears of each model as it is finished."""
 
-    def __init__(self, warehouse: Warehouse, project: Project, arguments: Sequence[str]) -> None:
+    def __init__(
+        self, warehouse: Warehouse, project: Project, arguments: Sequence[str], models: int
+    ) -> None:
+        self._done, self._models = 0, models
         self._arguments = (warehouse.for_another_thread(), project, arguments, [self._hear])
         self._finished: SimpleQueue[tuple[str, float] | None] = SimpleQueue()
         self._stopped = Event()
@@ -86,7 +94,11 @@ class Invocation:
         if event.info.name == "NodeCompiling" and self._stopped.is_set():
             # dbt takes this for an error of the node, and skips all that descend from it.
             raise InterruptedError
+        if event.info.name == "NodeStart":
+            node = event.data.node_info
+            advance(self._done, self._models, f"{node.resource_type} {node.node_name}")
         if event.info.name == "NodeFinished" and event.data.run_result.status == "success":
+            self._done += 1
             self._finished.put(
                 (event.data.node_info.unique_id, event.data.run_result.execution_time)
             )

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from importlib.metadata import version
@@ -17,6 +17,7 @@ from filelock import FileLock
 
 from roundlot.core.errors import RoundlotError
 from roundlot.core.project import dbt_files, short_hash
+from roundlot.pipeline.dbt.subset import files_leading_to
 from roundlot.store.disk import write_text
 from roundlot.store.folder import Folder
 
@@ -49,13 +50,17 @@ def ignore_dbt_variables() -> None:
 
 
 class Project:
-    def __init__(self, folder: Folder, own_models: Mapping[str, str]) -> None:
+    def __init__(
+        self, folder: Folder, own_models: Mapping[str, str], leading_to: Collection[str] = ()
+    ) -> None:
+        """With `leading_to`, it has only what those models of Roundlot's need."""
+        shipped = files_leading_to(leading_to, dbt_files()) if leading_to else dbt_files()
         self.own_models = dict(own_models)
         self._folder = folder
         self._root = folder.dbt / "project"
         self.target = folder.dbt / "target"
-        self._files = {**dbt_files(), **{_place(path): text for path, text in own_models.items()}}
-        self._shipped = short_hash(dbt_files(), version("dbt-core"), version("dbt-duckdb"))
+        self._files = {**shipped, **{_place(path): text for path, text in own_models.items()}}
+        self._shipped = short_hash(shipped, version("dbt-core"), version("dbt-duckdb"))
         self.fingerprint = short_hash(self._shipped, self.own_models)
 
     @property

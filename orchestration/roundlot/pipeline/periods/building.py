@@ -13,6 +13,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from roundlot.core.errors import RoundlotError
+from roundlot.core.progress import within
 from roundlot.core.sqltext import identifier, literal
 from roundlot.pipeline.periods.declaration import Node, reading_of
 from roundlot.pipeline.periods.signatures import (
@@ -78,6 +79,7 @@ def build_by_period(
             table.write(compute, slice(0, 0), replace=True)
     while waiting.any():
         batch = _next_batch(waiting, table, batch_size)
+        within(f"from {_date(bounds[batch.start][0])}")
         with _transaction(connection):
             table.write(compute, batch, replace)
         replace = False

@@ -1,0 +1,60 @@
+"""Doing a task of `roundlot.api.tasks` in a process of its own.
+
+Dagster's definitions are loaded for one folder, and dbt changes the environment and the logging of
+the process that it runs in. A notebook should feel neither, and gets its memory back afterwards.
+"""
+
+import logging
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from roundlot.core.errors import RoundlotError
+
+_SECONDS_TO_STOP = 20
+
+
+def in_a_process(task: str, *arguments: object, reworded: Callable[[str], str] = str) -> Any:
+    """What the task logs is logged here, and what it raises is raised here."""
+    with subprocess.Popen(
+        [sys.executable, "-P", "-W", "ignore", "-m", "roundlot.api.tasks"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        # An interrupt is passed on once, below.
+        start_new_session=True,
+    ) as process:
+        assert process.stdin and process.stdout
+        try:
+            pickle.dump((task, arguments), process.stdin)
+            process.stdin.flush()
+            while isinstance(answer := pickle.load(process.stdout), logging.LogRecord):
+                logging.getLogger(answer.name).log(answer.levelno, "%s", reworded(answer.msg))
+        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+            status = process.wait()
+            raise RoundlotError(
+                f"Roundlot's process ended with status {status}. It may have run out of memory."
+            ) from None
+        except BaseException:
+            _stop(process)
+            raise
+    if isinstance(answer, RoundlotError):
+        raise type(answer)(reworded(str(answer)))
+    if isinstance(answer, Exception):
+        raise answer
+    return answer
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    try:
+        process.send_signal(signal.SIGINT)
+        with suppress(subprocess.TimeoutExpired):
+            process.communicate(timeout=_SECONDS_TO_STOP)
+    finally:
+        process.kill()
+        process.wait()
