@@ -87,7 +87,6 @@ def test_read_goes_by_the_settings_of_the_current_folder(tmp_path, monkeypatch):
         (lambda: roundlot.read("nowhere.csv", "payments"), "nowhere.csv cannot be read"),
         (lambda: roundlot.read(".", "payments"), "cannot be read"),
         (lambda: roundlot.read(__file__, "payment"), "Choose from payments"),
-        (lambda: roundlot.read(__file__, "payments"), "test_frames.py"),
         (lambda: roundlot.find_loans(TEXT, "nkr"), "one of nok, eur"),
         (lambda: roundlot.find_loans(TEXT, TEXT), "one of nok, eur"),
         (lambda: roundlot.find_loans("payments.csv"), "roundlot.read"),
@@ -100,6 +99,11 @@ def test_read_goes_by_the_settings_of_the_current_folder(tmp_path, monkeypatch):
 def test_a_wrong_argument_is_named(call, said):
     with pytest.raises(roundlot.RoundlotError, match=said):
         call()
+
+
+def test_a_refusal_names_the_file_however_damaged(tmp_path):
+    with pytest.raises(roundlot.RoundlotError, match=r"cut\.csv, row 3: A quote opens"):
+        roundlot.read(put(tmp_path, "cut.csv", 'a,b\n1,2\n3,"4\n'), "payments")
 
 
 def test_importing_roundlot_imports_no_library():

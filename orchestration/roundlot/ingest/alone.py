@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -28,7 +28,9 @@ def read_alone(
                 shutil.copyfileobj(pipe, copy)
         limits = {"temp_directory": scratch, "memory_limit": "1GB"}
         with duckdb.connect(config=limits) as connection:
-            connection.execute("set enable_progress_bar = false")
+            # In Jupyter without its widgets the bar is off, and DuckDB refuses to set it at all.
+            with suppress(duckdb.InvalidInputException):
+                connection.execute("set enable_progress_bar = false")
             used = settings or parse_settings('preset = "nok"')
             reading = read_file(source, str(file), dataset, used, parquet, "", connection)
             if not settings and any(field.kind is Kind.TIMESTAMP for field in dataset.fields):

@@ -36,6 +36,16 @@ def with_remedy(
     attempt: Callable[[Job], Path],
 ) -> Refused:
     """The refusal, with the layouts that settle it. `attempt` reads the file for another job."""
+    try:
+        return _with_remedy(refused, job, size, taken, attempt)
+    except Refused:
+        # The file is too damaged even to be looked through for a layout.
+        return Refused(refused.refusals, refused.count, job.name)
+
+
+def _with_remedy(
+    refused: Refused, job: Job, size: int, taken: Collection[str], attempt: Callable[[Job], Path]
+) -> Refused:
     if job.doubts.shape and (other := other_dataset(job)):
         advice = f"It has the columns of {other}. Put it into inbox/{other}."
         return Refused(refused.refusals, refused.count, job.name, advice)
