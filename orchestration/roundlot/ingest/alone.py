@@ -26,8 +26,8 @@ def read_alone(
             source = Path(scratch, "piped")
             with file.open("rb") as pipe, source.open("wb") as copy:
                 shutil.copyfileobj(pipe, copy)
-        limits = {"temp_directory": scratch, "memory_limit": "1GB"}
-        with duckdb.connect(config=limits) as connection:
+        connection = duckdb.connect(config={"temp_directory": scratch, "memory_limit": "1GB"})
+        with connection:
             # In Jupyter without its widgets the bar is off, and DuckDB refuses to set it at all.
             with suppress(duckdb.InvalidInputException):
                 connection.execute("set enable_progress_bar = false")
