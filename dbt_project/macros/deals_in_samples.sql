@@ -1,6 +1,7 @@
 {# The deals that belong to each row of `samples`, which has the columns tenor, maturity_days,
    min_principal, instruments and min_confidence. Days are the market's. Of inferred loans, a term
-   tenor takes the term loans and ON takes the overnight ones. #}
+   tenor takes the term loans and ON takes the overnight ones. A deal belongs to the day on which it
+   was struck, or to the next business day. #}
 
 {% macro deals_in_samples(samples) -%}
     with due as materialized (
@@ -24,13 +25,17 @@
         deals.borrower,
         deals.trade_date,
         deals.start_date,
+        deals.maturity_date,
         deals.principal,
         deals.rate,
-        due.day_number,
+        struck.open_date as sample_date,
+        struck.day_number,
         maturities.day_number - due.due_number as days_off_tenor
     from {{ ref('int_deals') }} as deals
     inner join {{ ref('int_calendar_days') }} as maturities
         on maturities.calendar = 'market' and deals.maturity_date = maturities.date
+    inner join {{ ref('int_calendar_days') }} as struck
+        on struck.calendar = 'market' and deals.trade_date = struck.date
     inner join due
         on deals.start_date = due.date and (maturities.day_number = due.day_number + 1) = (due.tenor = 'ON')
     inner join {{ samples }} as samples on due.tenor = samples.tenor

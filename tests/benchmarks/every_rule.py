@@ -38,6 +38,16 @@ SETTINGS = "".join(
         benchmark("CUT-WINDOW", "trades", "window", f"{_WINDOW}trim = 0.1\ndecay = 0.5"),
     ]
 )
+LATER_SETTINGS = "".join(
+    [
+        benchmark("STARTED", "trades", "window", f'{_WINDOW}dated_by = "start"'),
+        benchmark("MOVED", "trades", "window", f"{_WINDOW}counterparty_sectors = ['S122']"),
+        '[[benchmarks.MOVED.changes]]\nfrom = 2021-03-25\nadjust_by = "NIBOR_{tenor}"\n',
+        '[[benchmarks.MOVED.changes]]\nfrom = 2021-04-08\nadjust_by = "NOK_POLICY_RATE"\n',
+        'dated_by = "start"\ntwo_sided = true\n',
+    ]
+)
+"""With keys that the first release did not have."""
 
 
 def market(seed, days):

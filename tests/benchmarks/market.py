@@ -47,9 +47,9 @@ def with_trades(settings, trades):
     return models.given("raw.trades", rows)
 
 
-def with_loans(settings, loans, first, last, missing=()):
+def with_loans(settings, loans, first, last, missing=(), models=None):
     """Loans as if inferred from a feed that runs from `first` to `last`."""
-    models = Models(f'preset = "nok"\n{settings}')
+    models = models or Models(f'preset = "nok"\n{settings}')
     dates = [day(first) + timedelta(n) for n in range((day(last) - day(first)).days + 1)]
     dates = [each for each in dates if NORWAY.isBusinessDay(ql.Date.from_date(each))]
     paid = set(dates) - set(map(day, missing))
@@ -64,7 +64,12 @@ def with_loans(settings, loans, first, last, missing=()):
             for each in dates
         ],
     )
-    defaults = {"kind": "overnight", "confidence": 1.0, "start_payment_id": "P"}
+    defaults = {
+        "kind": "overnight",
+        "confidence": 1.0,
+        "start_payment_id": "P",
+        "for_customer": False,
+    }
     rows = [{"loan_id": f"L{n}"} | defaults | each for n, each in enumerate(loans)]
     return models.given("int_loan_nights", nights(rows)).given("int_loans", rows)
 

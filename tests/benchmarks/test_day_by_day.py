@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.benchmarks.every_rule import SETTINGS, TABLES, differences, market
+from tests.benchmarks.every_rule import LATER_SETTINGS, SETTINGS, TABLES, differences, market
 from tests.benchmarks.market import later, policy
 from tests.support.models import Models
 
@@ -15,16 +15,21 @@ DAYS = [later("2021-03-22", n) for n in range(16)]
 DAILY = ("trades", "panel_reports", "panel_quotes")
 # The others are plain queries of these tables' parents.
 BY_DAY = [name for name in TABLES if name == "window_days" or not name.startswith("window_")]
+BY_DAY += ["intraday_price_by_month", "int_turn_days"]
 
 
 def given(models, tables):
-    for name, rows in tables.items():
+    sectors = [
+        row | {"counterparty_sector": "S125" if row["lender"] == "B1" else "S122"}
+        for row in tables["trades"]
+    ]
+    for name, rows in (tables | {"trades": sectors}).items():
         models.given(f"raw.{name}", rows)
     return models
 
 
 def results(models):
-    return {name: models.rows(f"from marts.{name}") for name in BY_DAY}
+    return {name: models.rows(f"from {models.build(name)}") for name in BY_DAY}
 
 
 def assert_same(found, expected):
@@ -45,11 +50,11 @@ def without(tables, *days):
 
 def test_each_day_built_alone_reads_all_that_it_needs():
     tables = market(seed=1, days=len(DAYS))
-    whole = results(given(Models(SETTINGS), tables))
+    whole = results(given(Models(SETTINGS + LATER_SETTINGS), tables))
     methods = {"normal", "estimated", "contingency", "policy_rate", "widened", "republished"}
     assert {row.method for row in whole["fixings"]} == methods
     assert all(whole.values())
-    assert_same(results(given(Models(SETTINGS).by_period(1), tables)), whole)
+    assert_same(results(given(Models(SETTINGS + LATER_SETTINGS).by_period(1), tables)), whole)
 
 
 def test_new_late_corrected_and_withdrawn_days_reach_every_figure_that_they_bear_on():
@@ -63,10 +68,10 @@ def test_new_late_corrected_and_withdrawn_days_reach_every_figure_that_they_bear
             row | {"rate": row["rate"] + Decimal("0.07") * (day_of(row) == DAYS[6])}
             for row in corrected[name]
         ]
-    kept = Models(SETTINGS).by_period(math.inf)
+    kept = Models(SETTINGS + LATER_SETTINGS).by_period(math.inf)
     before = results(given(kept, without(tables, DAYS[6], DAYS[-1])))
     for delivered in (tables, corrected):
-        whole = results(given(Models(SETTINGS), delivered))
+        whole = results(given(Models(SETTINGS + LATER_SETTINGS), delivered))
         assert [name for name in BY_DAY if not differences(whole[name], before[name])] == []
         assert_same(results(given(kept, delivered)), whole)
         before = whole
@@ -75,7 +80,7 @@ def test_new_late_corrected_and_withdrawn_days_reach_every_figure_that_they_bear
 def test_one_more_day_of_a_panel_builds_that_day_alone():
     tables = market(seed=3, days=4)
     earlier = without(tables, DAYS[3]) | {"trades": tables["trades"]}
-    models = given(Models(SETTINGS).by_period(), earlier)
+    models = given(Models(SETTINGS + LATER_SETTINGS).by_period(), earlier)
     for delivered in (earlier, tables):
         models.batches.clear()
         given(models, delivered)

@@ -71,7 +71,7 @@ def test_staleness_and_noise_recover_what_was_planted(study):
     assert [row.lag_days for row in rows if row.is_best_lag] == [2]
 
 
-def test_a_quarter_end_premium_is_found_where_it_was_planted(study):
+def test_deals_struck_at_a_quarter_end_are_found_dearer_where_that_was_planted(study):
     effects = study.rows("""
         select period, round(rate_effect_bp, 6) from marts.window_calendar_effects
         where tenor = '1M' and min_principal = 25000000
@@ -86,3 +86,19 @@ def test_windows_that_cannot_be_seen_yet_do_not_count():
     [row] = models.rows(f"from marts.window_noise where tenor = '1M' and lag_days = 20 and {CELL}")
     assert (row.source, row.share_empty) == ("loans", 0)
     assert row.median_noise == pytest.approx(1 / math.sqrt(21))
+
+
+def test_a_wider_maturity_window_and_a_second_side_add_the_deals_that_they_should():
+    trades = [deal(start, 50, 2, "3M", off) for start in DAYS[:80] for off in (0, -2, 4, 5, -9, 11)]
+    rows = with_trades("", trades).rows(
+        "from marts.window_variants where tenor = '3M' and min_principal = 25000000"
+    )
+    a_day = {0: 1, 2: 2, 5: 4, 10: 5}
+    assert [(row.two_sided, row.maturity_days) for row in rows] == [
+        (both, days) for both in (False, True) for days in a_day
+    ]
+    for row in rows:
+        deals = a_day[row.maturity_days] * (21 if row.two_sided else 11)
+        assert row.median_noise == pytest.approx(1 / math.sqrt(deals))
+        assert row.relative_noise == pytest.approx(math.sqrt(44 / deals))
+        assert row.days == (70 if row.two_sided else 80)

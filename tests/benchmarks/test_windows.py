@@ -69,6 +69,12 @@ def test_a_week_does_not_take_in_overnight_loans(paper):
     assert fixing(paper, "TERM", "2013-03-15", "1W").rate == 3
 
 
+def test_nor_does_the_week_of_easter_which_has_two_business_days():
+    trades = [deal("2021-03-30", 60, 9), deal("2021-03-30", 60, 3, "1W")]
+    models = with_trades(window("TERM", 'tenors = ["1W"]'), trades)
+    assert fixing(models, "TERM", "2021-03-30").rate == 3
+
+
 def test_the_days_own_figures_stand_beside_the_fixing(paper):
     found = fixing(paper, "TERM", "2013-03-15", "3M")
     assert (found.day_rate, found.day_inputs, found.day_volume) == (2, 1, 50 * MILLION)
@@ -96,6 +102,7 @@ def sparse():
         deal("2013-03-15", 1, 9, "12M"),
     ]
     keys = 'tenors = ["1Y"]\ndecay = 0.5\nmin_volume = 90_000_000\nmin_principal = 10_000_000'
+    keys += '\ndated_by = "start"'
     published = [{"series": "term_1y", "date": day("2013-03-15"), "value": "1.75"}]
     return with_trades(window("TERM", keys), trades).given("raw.series", published)
 
@@ -105,7 +112,7 @@ def test_decay_keeps_its_proportions_in_a_window_widened_far_back(sparse):
     assert (found.method, found.rate) == ("widened", (20 * 1 + 60 * 2) / Decimal(80))
 
 
-def test_a_term_deal_struck_before_its_start_counts_from_its_start(sparse):
+def test_dated_by_start_a_deal_counts_from_its_start(sparse):
     assert "spot" not in inputs(sparse, "TERM", "2012-11-01")
     assert inputs(sparse, "TERM", "2012-11-02")["spot"].weight == pytest.approx(0.75)
 

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from tests.benchmarks.every_rule import SETTINGS, TABLES, differences, market
+from tests.benchmarks.market import due, later
 from tests.releases.scripts import run_script
 from tests.support.commands import put, writable_copy
 from tests.support.models import Models
@@ -41,7 +42,22 @@ def test_on_a_simulated_market_with_every_rule(released_code, tmp_path):
         settings = settings.replace(key, f"{key}min_contributors = 0\n", 1)
     settings += "[benchmarks.NIBOR]\nmin_contributors = 0\n"
     folder = put(tmp_path, "folder/roundlot.toml", settings).parent
-    for dataset, rows in market(seed=4, days=40).items():
+    tables = market(seed=4, days=40)
+    # Before Easter it took overnight trades for weekly ones.
+    tables["trades"] = [
+        trade
+        for trade in tables["trades"]
+        if trade["maturity_date"] != later(trade["start_date"], 1)
+        or due(trade["start_date"], "1W") > later(trade["start_date"], 2)
+    ]
+    # It dated a window's trades by their start, so here they are struck on that day.
+    first, last = (tables["trades"][at]["start_date"] for at in (0, -1))
+    for trade in tables["trades"]:
+        is_term = trade["maturity_date"] > later(trade["start_date"], 1)
+        if is_term or not later(first, 3) < trade["start_date"] < later(last, -3):
+            trade["trade_date"] = trade["start_date"]
+            trade["traded_at"] = f"{trade['start_date']} 12:30:00"
+    for dataset, rows in tables.items():
         put(
             folder, f"inbox/{dataset}/all.csv", pd.DataFrame(rows, dtype=object).to_csv(index=False)
         )

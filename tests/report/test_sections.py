@@ -52,14 +52,23 @@ def test_days_without_any_report_are_counted():
 
 
 def test_a_price_within_its_error_is_not_given_as_a_finding():
-    # The months give +3 and −1 bp: a mean of 1, with a standard error of √2.
+    # Three days give +3 bp and three −1: a mean of 1, an error of √0.8, and t(5) = 2.571.
     loans = [
-        (day, time, "A", 9, rate)
-        for day, early in (("2012-03-01", 2.03), ("2012-04-02", 1.99))
+        (f"2012-03-{day}", time, "A", 9, rate)
+        for day, early in zip((12, 13, 14, 19, 20, 21), (2.03, 1.99) * 3, strict=True)
         for time, rate in (("09:00", early), ("10:00", 2))
     ]
     page = shown(intraday, studied(with_loans(Models(), loans)))[1]
-    assert "1.00\u00a0bp in inferred loans (standard error 1.41, so it may well be zero)" in page
+    assert "1.00\u00a0bp in inferred loans (95% interval −1.30 to 3.30, so it may well be" in page
+
+
+def test_the_panels_share_and_the_remedy_for_customers_are_given():
+    lending = [(0, "A", 90, 2, 60, 2), (0, "B", 10, 2, 0, None), (1, "A", 0, None, 1, 2)]
+    models = panel(lending, [{"bank": "A", "panel": True}])
+    models.given("int_loans", "select * replace (true as for_customer) from given_loans")
+    notices, page = shown(reliability, studied(models))
+    assert "set customers = false" in notices
+    assert "90%" in page.partition("The panel&#39;s share")[2][:200]
 
 
 def test_sources_that_do_not_overlap():

@@ -146,5 +146,7 @@ def test_a_day_of_one_band_is_refused():
 @pytest.mark.pipeline
 def test_the_planted_price_is_found(reference_market):
     with roundlot.connect(reference_market) as warehouse:
-        [(found,)] = warehouse.sql("select hourly_price_bp from marts.intraday_price").fetchall()
+        query = "select hourly_price_bp, direct_low_bp, direct_high_bp from marts.intraday_price"
+        [(found, low, high)] = warehouse.sql(query).fetchall()
     assert found == approx(0.565, abs=0.1)
+    assert 0.45 < low < 0.565 < high < 0.65

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import roundlot
+from tests.support.models import Models
 from tests.support.studies import MARCH, panel, studied
 
 # Day, bank, inferred millions and rate, reported millions and rate. Most gaps lie on an edge.
@@ -107,7 +108,7 @@ def test_table_7(models):
 def test_table_8_daily_and_with_too_few_days(models):
     rows = {row[:2]: row[2:] for row in models.rows("from marts.reliability_by_horizon")}
     assert rows["A", 1] == approx((3, 2.5 / 3, 0.55 / 3))
-    assert rows[None, 1] == approx((3, (1.4 + 8052.5 / 505) / 3, (0.5 + 205 / 300 + 0.25) / 3))
+    assert rows[None, 1] == approx((3, (1.4 + 8052.5 / 505) / 3, (100 + 205 + 50) / 700))
     assert rows["A", 5] == rows[None, 20] == (0, None, None)
 
 
@@ -157,6 +158,31 @@ def test_table_10():
     assert (found["domestic"].observations, found["domestic"].r_squared) == (16, approx(29 / 33))
 
 
+def test_table_10_can_take_the_whole_panels_lending():
+    # A lends the same each day, and its gap falls by 1 bp whenever the panel's volume doubles.
+    lending = [(day, "A", 100, round(2.1 - day / 100, 2), 100, 2) for day in range(5)]
+    lending += [(day, "B", 0, None, 100 * 2**day - 100, 2) for day in range(6)]
+    models = panel(lending, settings='preset = "nok"\n[reliability]\nlending = "panel"')
+    found = coefficients(studied(models), "rate_error_drivers")
+    assert found["log_lending"].estimate == approx(-1 / math.log(2))
+
+
+def test_the_panels_share_is_of_all_lenders_volume():
+    lending = [(0, "A", 93, 2, 93, 2), (0, "B", 7, 2, 0, None), (1, "A", 0, None, 1, 2)]
+    models = studied(panel(lending, [{"bank": "A", "panel": True}]))
+    assert models.rows("select market_volume, share_panel from marts.reliability_market_days") == [
+        (100 * 10**6, approx(0.93))
+    ]
+
+
+def test_loans_for_customers_can_be_left_out():
+    lending = [(0, "A", 100, 2, 100, 2), (0, "A", 50, 2.3, 0, None), (1, "A", 0, None, 1, 2)]
+    for customers, expected in (("true", (0, 10, 5e7)), ("false", (1, 0, 5e7))):
+        models = panel(lending, settings=f'preset = "nok"\n[reliability]\ncustomers = {customers}')
+        models.given("int_loans", "select * replace (rate > 2 as for_customer) from given_loans")
+        assert by_bank(models, "share_volume_exact, rmse_rate_bp, customer_volume") == [expected]
+
+
 def test_table_11(models):
     a, b = by_bank(models, "rmse_volume, rmse_rate_bp")
     assert a == approx((math.sqrt(2525 / 3) / 100, math.sqrt(4.25 / 3)))
@@ -197,3 +223,27 @@ def test_the_banks_that_lend_for_customers_stand_out(reference_market):
         ):
             found = warehouse.sql(f"select bank from marts.reliability_by_bank where {sign}")
             assert found.fetchall() == [("BANK002",), ("BANK003",)]
+
+
+@pytest.mark.pipeline
+def test_without_customers_the_simulated_correspondents_no_longer_stand_out(demo):
+    with roundlot.connect(demo) as warehouse:
+        given = {
+            table: warehouse.sql(query).to_arrow_table()
+            for table, query in {
+                "int_loans": "from marts.loans",
+                "int_observed_days": "from marts.observed_days",
+                "raw.banks": "select bank, panel, panel_from, panel_to from marts.banks",
+                "raw.panel_reports": "select date, bank, 'traded' as kind, reported_rate as rate, "
+                "reported_volume as volume from marts.bank_days where reported_volume > 0",
+            }.items()
+        }
+
+    def standing_out(customers):
+        models = Models(f'preset = "nok"\n[reliability]\ncustomers = {customers}')
+        for table, rows in given.items():
+            models.given(table, rows)
+        signs = "share_volume_over > 0.1 or share_inferred_only > 0.03"
+        return models.rows(f"select bank from marts.reliability_by_bank where {signs}")
+
+    assert (len(standing_out("true")), standing_out("false")) == (2, [])

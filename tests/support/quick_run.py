@@ -34,6 +34,7 @@ _ON_FIXINGS = (
 _OVERNIGHT_ONLY = """
 select
     * exclude (payments), candidate_id as loan_id, null::double as confidence,
+    false as for_customer,
     payments[1].payment_id as start_payment_id, maturity_date - start_date as days
 from intermediate.int_overnight_loans
 """

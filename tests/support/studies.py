@@ -53,13 +53,14 @@ def with_loans(models, loans):
     models.connection.execute("""
         create or replace table given_loans (
             start_date date, started_at timestamp, lender varchar, principal decimal(18, 2),
-            rate decimal(18, 10), kind varchar
+            rate decimal(18, 10), kind varchar, for_customer boolean,
+            maturity_date date, repaid_at timestamp
         )
     """)
     for day, time, lender, size, rate in loans:
         moment = time and datetime.fromisoformat(f"{day} {time}")
         models.connection.execute(
-            "insert into given_loans values (?, ?, ?, ?, ?, 'overnight')",
+            "insert into given_loans values (?, ?, ?, ?, ?, 'overnight', false, null, null)",
             [day, moment, lender, size * 10**6, Decimal(str(rate))],
         )
     return models.given("int_loans", "from given_loans")

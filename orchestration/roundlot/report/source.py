@@ -54,6 +54,10 @@ class Source:
         """Whether a table is there, and has rows."""
         return table in self._tables and bool(self._fetch(f"select 1 from {table} limit 1"))
 
+    def has_column(self, table: str, column: str) -> bool:
+        """A warehouse that an earlier release published lacks the newer columns."""
+        return column in self._connection.table(table).columns
+
     def rows(self, query: str, *parameters: Any) -> list[Any]:
         """Named tuples. A column called bank, lender or borrower holds labels in place of ids.
 

@@ -1,5 +1,6 @@
 """One benchmark: its source, its rule, and the keys that each rule reads."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
@@ -14,7 +15,7 @@ Source = Literal["panel_reports", "panel_quotes", "loans", "nights", "trades"]
 LoanKind = Literal[
     "overnight", "split", "rollover", "one_night", "netted", "facility", "term", "zero_rate"
 ]
-Instrument = Literal["deposit", "cd", "cp", "repo"]
+Instrument = Literal["deposit", "cd", "cp", "repo", "call", "frn", "other"]
 Amount = Annotated[Decimal, Field(ge=0, le=10**15, decimal_places=2)]
 Decay = Annotated[Decimal, Field(gt=0, le=1)]
 Days = Annotated[int, Field(ge=0, le=250, strict=True)]
@@ -62,12 +63,15 @@ _SOURCES_OF_KEY = {
     "min_volume": _VOLUMES,
     "kinds": INFERRED,
     "min_confidence": INFERRED,
+    "customers": INFERRED,
+    "dated_by": DEALS,
     "forward_starts": ("trades",),
+    "counterparty_sectors": ("trades",),
     "quotes": _QUOTES,
     "corroborate": _QUOTES,
     "republish": _QUOTES,
 }
-_WINDOW_KEYS = ("lag_days", "max_lag_days", "decay", "two_sided")
+_WINDOW_KEYS = ("lag_days", "max_lag_days", "decay", "two_sided", "adjust_by")
 _LONGEST_MONTHS = 600
 
 
@@ -79,7 +83,23 @@ def _deal_tenor(tenor: str) -> str:
     return tenor
 
 
+def _sector(code: str) -> str:
+    if not (plain := re.sub(r"[\s.]", "", code).upper()):
+        raise ValueError('A sector needs a code, such as "S122" for banks.')
+    return plain
+
+
+def _series_pattern(name: str) -> str:
+    if not name.strip() or set("{}") & set(name.replace("{tenor}", "")):
+        raise ValueError(
+            f'"{name}" names no series. Give one such as "NOK_OIS_3M", or "NOK_OIS_{{tenor}}" '
+            "for each tenor's own."
+        )
+    return name.strip()
+
+
 DealTenor = Annotated[Tenor, AfterValidator(_deal_tenor)]
+Sector = Annotated[str, AfterValidator(_sector)]
 
 
 class Method(Section):
@@ -98,6 +118,12 @@ class Method(Section):
     instruments: tuple[Instrument, ...] | None = Field(default=None, min_length=1)
     forward_starts: bool | None = None
     """Unless set, term tenors admit them and ON does not."""
+    customers: bool = True
+    """Whether loans count that a bank made or took for a customer."""
+    counterparty_sectors: tuple[Sector, ...] | None = Field(default=None, min_length=1)
+    """Each admits the codes that begin with it."""
+    dated_by: Literal["trade", "start"] | None = None
+    """The day to which a trade belongs. Unless set, a window takes the day of the deal."""
     min_confidence: Decimal | None = Field(default=None, ge=0, le=1)
     min_principal: Amount = Decimal(0)
     min_volume: Amount = Decimal(0)
@@ -107,6 +133,8 @@ class Method(Section):
     max_lag_days: Days = 250
     decay: Decay = Decimal(1)
     two_sided: bool = False
+    adjust_by: Annotated[str, AfterValidator(_series_pattern)] | None = None
+    """The series whose change since the day of a deal is added to its rate."""
     quotes: str | None = Field(default=None, min_length=1)
     """The name under which the quotes are filed, where it is not the benchmark's own."""
     corroborate: bool | None = None
@@ -200,6 +228,13 @@ class Method(Section):
         if self.tenors:
             return tuple(dict.fromkeys(self.tenors))
         return () if self.source == "panel_quotes" else ("ON",)
+
+    @property
+    def dating(self) -> str | None:
+        """An inferred loan is taken to be struck on the day that it starts."""
+        if self.source not in DEALS:
+            return None
+        return self.dated_by or ("trade" if self.rule == "window" else "start")
 
     @property
     def _kinds_of_tenors(self) -> tuple[str, ...]:

@@ -53,6 +53,10 @@ class WindowStudy(DealStudy):
         default=(Decimal(25_000_000), Decimal(100_000_000)), min_length=1
     )
     decays: tuple[Decay, ...] = Field(default=(Decimal(1), Decimal("0.933")), min_length=1)
+    maturity_windows: tuple[Days, ...] = (0, 2, 5, 10)
+    """Other values of `maturity_days`, which are tried at the reference lag."""
+    turn_tenors: tuple[DealTenor, ...] = ("ON", "1W")
+    """Studied for their premia over a turn, beside `tenors`, whose terms all span a month end."""
     reference_tenor: DealTenor = "3M"
     reference_lag: Days = 10
     month_end_days: int = Field(default=3, ge=1, le=10, strict=True)
@@ -143,6 +147,10 @@ _BENCHMARK_COLUMNS = {
     "kinds": "VARCHAR[]",
     "instruments": "VARCHAR[]",
     "forward_starts": "BOOLEAN",
+    "customers": "BOOLEAN",
+    "counterparty_sectors": "VARCHAR[]",
+    "dated_by": "VARCHAR",
+    "adjust_by": "VARCHAR",
     "min_confidence": "DOUBLE",
     "min_overnight_confidence": "DOUBLE",
     "min_principal": "DECIMAL(18,2)",
@@ -178,6 +186,8 @@ def _resolved(settings: Settings, name: str, period: Period) -> dict[str, Any]:
         "tenors": list(benchmark.fixed_tenors) or None,
         "kinds": list(benchmark.loan_kinds) if benchmark.source in INFERRED else None,
         "instruments": list(benchmark.instruments or ()) or None,
+        "counterparty_sectors": list(benchmark.counterparty_sectors or ()) or None,
+        "dated_by": benchmark.dating,
         "min_confidence": float(DEFAULT_MIN_CONFIDENCE if confidence is None else confidence),
         "min_overnight_confidence": float(confidence or 0),
         "decay": float(benchmark.decay),
@@ -244,12 +254,14 @@ def _benchmark_calendars(settings: Settings) -> Iterator[tuple[Any, ...]]:
     min_confidence="DOUBLE",
     month_end_days="INTEGER",
     reference_lag="INTEGER",
+    maturity_windows="INTEGER[]",
 )
 def _window_study(settings: Settings) -> Iterator[tuple[Any, ...]]:
     """The cells of the window study."""
     study = settings.window_study
     cells = product(study.tenors, study.lags, study.min_principals, study.decays)
     for tenor, lag, size, decay in dict.fromkeys(cells) if study.enabled else ():
+        windows = (study.maturity_days, *study.maturity_windows)
         yield (
             *(tenor, lag, size, float(decay)),
             (tenor, lag) == (study.reference_tenor, study.reference_lag),
@@ -258,6 +270,26 @@ def _window_study(settings: Settings) -> Iterator[tuple[Any, ...]]:
             float(study.min_confidence),
             study.month_end_days,
             study.reference_lag,
+            sorted({maturity_window(tenor, days) for days in windows}),
+        )
+
+
+@settings_table(
+    "turn_study",
+    tenor="VARCHAR",
+    maturity_days="INTEGER",
+    min_principal="DECIMAL(18,2)",
+    instruments="VARCHAR[]",
+    min_confidence="DOUBLE",
+)
+def _turn_study(settings: Settings) -> Iterator[tuple[Any, ...]]:
+    """The deals in which the premium for a term over a month, quarter or year end is measured."""
+    study = settings.window_study
+    for tenor in dict.fromkeys((*study.turn_tenors, *study.tenors)) if study.enabled else ():
+        given = study.maturity_days if tenor in study.tenors else None
+        yield (
+            *(tenor, maturity_window(tenor, given), min(study.min_principals)),
+            *(list(study.instruments), float(study.min_confidence)),
         )
 
 
@@ -296,5 +328,6 @@ TABLES = (
     _night_kinds,
     _benchmark_calendars,
     _window_study,
+    _turn_study,
     _corroboration,
 )

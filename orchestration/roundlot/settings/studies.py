@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -28,6 +28,13 @@ class Intraday(Section):
         return self
 
 
+class Reliability(Section):
+    customers: bool = True
+    """Whether inferred loans count that a bank made or took for a customer."""
+    lending: Literal["bank", "panel"] = "bank"
+    """Whose reported volume of the day explains a gap in table 10."""
+
+
 class Report(Section):
     anonymise: bool = False
     """Whether every report is anonymised, also the one that a run writes."""
@@ -35,6 +42,7 @@ class Report(Section):
 
 class StudySettings(Section):
     intraday: Intraday = Field(default_factory=Intraday)
+    reliability: Reliability = Field(default_factory=Reliability)
     report: Report = Field(default_factory=Report)
 
 
@@ -52,11 +60,11 @@ def _intraday_instruments(settings: Settings) -> Iterator[tuple[Any, ...]]:
         yield (instrument,)
 
 
-@settings_table("reliability", benchmark="VARCHAR")
+@settings_table("reliability", benchmark="VARCHAR", customers="BOOLEAN")
 def _reliability(settings: Settings) -> Iterator[tuple[Any, ...]]:
-    """The benchmark, if any, that says on which days the panel's reports make a market rate."""
+    """Which loans count, and the benchmark that says when the reports make a market rate."""
     names = [name for name, each in settings.benchmarks.items() if each.rule == "nowa-2011"]
-    yield (min(names, default=None),)
+    yield min(names, default=None), settings.reliability.customers
 
 
 TABLES = (_intraday_hours, _intraday_instruments, _reliability)

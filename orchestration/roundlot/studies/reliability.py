@@ -1,7 +1,8 @@
 """Tables 9 and 10 of Akram and Christophersen (2013).
 
 Both use the days on which inferred loans and the bank's report both show lending. The paper gives
-no units for lending and assets, so taking their logs is our reading.
+no units for lending and assets, so taking their logs is our reading. It calls the lending the
+bank's own in one sentence and the whole panel's in the next, so that is a setting.
 """
 
 from __future__ import annotations
@@ -33,12 +34,12 @@ def rate_bias(days: pd.DataFrame, panel: Sequence[str]) -> list[Fit]:
 
 
 def rate_error_drivers(days: pd.DataFrame) -> Fit:
-    """The size of `rate_gap_bp`, on `reported_volume`, `total_assets` and `domestic`."""
+    """The size of `rate_gap_bp`, on `lending`, `total_assets` and `domestic`."""
     model = "rate_error_drivers"
     if days.empty:
         return not_estimated(model, POOLED, _NO_OVERLAP, DRIVERS, "white")
     assets = days["total_assets"].astype(float)
     regressors = days.assign(
-        log_lending=np.log(days["reported_volume"]), log_assets=np.log(assets.where(assets > 0))
+        log_lending=np.log(days["lending"]), log_assets=np.log(assets.where(assets > 0))
     )
     return regress(model, POOLED, days["rate_gap_bp"].abs(), regressors[list(DRIVERS)], "white")

@@ -4,6 +4,18 @@ from roundlot.core.tables import Column, Table
 
 _BANDS = "intermediate.int_intraday_bands"
 _RATES = ("marts.intraday_rates.deviation_bp", "marts.intraday_rates.hour")
+_DIRECT = tuple(
+    f"intermediate.int_intraday_days.{name}"
+    for name in (
+        *("earlier_squared", "later_squared", "earlier_by_later"),
+        *("earlier_by_rate", "later_by_rate"),
+    )
+)
+_TURNS = "intermediate.int_turn_days"
+_TURN_RATES = (
+    *(f"{_TURNS}.{name}" for name in ("turn", "day_number", "deals", "rate_bp", "scatter")),
+    "intermediate.int_policy_rates.policy_rate",
+)
 _DATA = (
     "marts.reliability_days.rate_gap_bp",
     "marts.reliability_days.reported_volume",
@@ -48,7 +60,7 @@ INTRADAY_PRICE = Table(
     "One row per source with overnight lending, with the price of money for an hour.",
     (
         Column("source", "VARCHAR", "loans or trades.", (f"{_BANDS}.source",)),
-        Column("hourly_price_bp", "DOUBLE", "The mean fall in the rate per hour.", _RATES),
+        Column("hourly_price_bp", "DOUBLE", "The mean fall per hour, from band to band.", _RATES),
         Column("std_error_bp", "DOUBLE", "Its standard error.", _RATES),
         Column("first_hour", "INTEGER", "The start of the first band with lending.", _RATES[1:]),
         Column("last_hour", "INTEGER", "The start of the last.", _RATES[1:]),
@@ -60,6 +72,59 @@ INTRADAY_PRICE = Table(
             (f"{_BANDS}.deals", f"{_BANDS}.studied"),
         ),
         Column("note", "VARCHAR", "Why a figure is missing, if one is.", (f"{_BANDS}.hour",)),
+        Column(
+            "direct_price_bp",
+            "DOUBLE",
+            "What a deal pays for each hour that it is made earlier than others of its day, with "
+            "the time of repayment held equal. Prefer it to hourly_price_bp.",
+            _DIRECT,
+        ),
+        Column("direct_std_error_bp", "DOUBLE", "Its error, by leaving out each day.", _DIRECT),
+        Column("direct_low_bp", "DOUBLE", "The lower end of its 95% interval.", _DIRECT),
+        Column("direct_high_bp", "DOUBLE", "The upper end.", _DIRECT),
+        Column(
+            "repayment_price_bp",
+            "DOUBLE",
+            "What a deal pays for each hour that it is repaid later. Empty without such times.",
+            _DIRECT,
+        ),
+        Column("repayment_std_error_bp", "DOUBLE", "Its standard error.", _DIRECT),
+        Column(
+            "duration_price_bp",
+            "DOUBLE",
+            "The price if both kinds of hour are made to cost the same.",
+            _DIRECT,
+        ),
+        Column("duration_std_error_bp", "DOUBLE", "Its standard error.", _DIRECT),
+        Column("direct_days", "BIGINT", "The days whose deals differ in their times.", _DIRECT[:2]),
+        Column("direct_note", "VARCHAR", "Why a direct figure is missing, if one is.", _DIRECT),
     ),
     key=("source",),
+)
+
+TURN_PREMIA = Table(
+    "marts.turn_premia",
+    "One row per source, tenor and turn, with what a deal pays for a term that spans it.",
+    (
+        Column("source", "VARCHAR", "loans or trades.", (f"{_TURNS}.source",)),
+        Column("tenor", "VARCHAR", "The term, such as ON or 3M.", (f"{_TURNS}.tenor",)),
+        Column("turn", "VARCHAR", "The end of a month, quarter or year.", _TURN_RATES[:1]),
+        Column("deals", "BIGINT", "Those that span it, and no greater turn.", _TURN_RATES[2:3]),
+        Column(
+            "compared_with",
+            "VARCHAR",
+            "The commonest lesser turn among the tenor's deals: none, month or quarter.",
+            _TURN_RATES[:1],
+        ),
+        Column("compared_deals", "BIGINT", "The deals that span that.", _TURN_RATES[2:3]),
+        Column(
+            "premium_bp",
+            "DOUBLE",
+            "What the deals pay over those, at the same level of the market.",
+            _TURN_RATES,
+        ),
+        Column("std_error_bp", "DOUBLE", "Its standard error.", _TURN_RATES),
+        Column("note", "VARCHAR", "Why there is no premium, if there is none.", _TURN_RATES),
+    ),
+    key=("source", "tenor", "turn"),
 )

@@ -6,6 +6,7 @@ sources:
       - name: benchmark_calendars
       - name: night_kinds
       - name: window_study
+      - name: turn_study
       - name: corroboration
   - name: kept
     tables:
@@ -24,48 +25,56 @@ models:
     description: One row per benchmark, side and bank that it admits, with the days on which it does.
 
   - name: int_deal_reaches
-    description: One row per day on which a deal starts, with the days on which those deals were struck.
+    description: One row per reach and day on which a deal is struck or starts, with the days that it reads.
   - name: int_deals
     description: One row per inferred loan, night of a loan or reported trade.
     config:
       materialized: by_period
       meta:
-        dated_by: start_date
-        reach: [int_deal_reaches, struck]
-        reaching: [stg_trades, int_loans, int_possible_legs, int_round_sums]
+        dated_by: trade_date
+        reach: [int_deal_reaches, lent]
+        reaching: [int_loans, int_possible_legs, int_round_sums]
   - name: int_source_days
     description: One row per source of deals, calendar and business day, with what the source covers.
-  - name: int_start_days
+  - name: int_covered_days
     description: One row per kind of sample and business day, with whether all its deals can be seen.
     config: {materialized: view}
   - name: int_benchmark_terms
-    description: One row per benchmark and pair of start and maturity, with the tenor that it fits.
-    config: &by_start_date
+    description: One row per benchmark and set of a deal's dates, with the tenor that it fits.
+    config:
       materialized: by_period
-      meta: {dated_by: start_date}
+      meta: {dated_by: trade_date}
+  - name: int_adjusting_levels
+    description: One row per benchmark with adjust_by, tenor and date, with the value of its series.
+    config:
+      meta: {dated_by: date}
   - name: int_benchmark_deals
     description: One row per benchmark, tenor and deal, with any filter that the deal fails.
-    config: *by_start_date
+    config:
+      materialized: by_period
+      meta: {dated_by: sample_date, reach: [int_deal_reaches, struck]}
   - name: int_benchmark_day_totals
-    description: One row per benchmark, tenor and start day, with the volume and banks of its admitted deals.
-    config: *by_start_date
+    description: One row per benchmark, tenor and day, with the volume and banks of its admitted deals.
+    config:
+      materialized: by_period
+      meta: {dated_by: sample_date}
   - name: int_benchmark_days
     description: One row per benchmark on deals, tenor and business day, with running totals.
   - name: int_nowa_2020_rule
-    description: One row per nowa-2020 fixing, with its method and the start days that it takes.
+    description: One row per nowa-2020 fixing, with its method and the days that it takes.
     config: {materialized: view}
   - name: int_window_rule
-    description: One row per sampling-window fixing, with its method and the start days that it takes.
+    description: One row per sampling-window fixing, with its method and the days that it takes.
     config: {materialized: view}
   - name: int_deal_windows
-    description: One row per fixing from deals, with the start days that its sample spans.
+    description: One row per fixing from deals, with the days that its sample spans.
     config:
       meta: {dated_by: date}
   - name: int_window_reaches
     description: One row per day with a fixing from deals, with the days that its samples span.
     config: {materialized: view}
-  - name: int_window_starts
-    description: One row per fixing from deals and start day in its sample, with its decay and policy change.
+  - name: int_sample_days
+    description: One row per fixing from deals and day in its sample, with its decay and policy change.
     config:
       materialized: by_period
       meta: {dated_by: date, reach: [int_window_reaches, samples]}
@@ -111,6 +120,15 @@ models:
   - name: int_overrides
     description: One row per fixing that the administrator has set.
     config: *view_by_date
+  - name: int_determined_fixings
+    description: One row per benchmark, tenor and day with an override or a rate by the rule.
+    config: *view_by_date
+  - name: int_republished_fixings
+    description: One row per day on which a panel is too small, and its last rate is published again.
+    config: {materialized: view}
+  - name: int_fixing_dispersion
+    description: One row per fixing from deals, with the deviation and percentiles of its sample's rates.
+    config: *by_date
   - name: int_fixings
     description: One row per benchmark, tenor and day that has a rate, as it is published.
     config:

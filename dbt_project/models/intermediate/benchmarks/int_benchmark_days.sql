@@ -1,5 +1,18 @@
 -- One row per benchmark on loans or trades, tenor and business day, with running totals. The total
 -- of any window is then a difference of two rows.
+with totals as (
+    -- Deals struck on a closed day join those of the next business day.
+    select
+        benchmark,
+        tenor,
+        sample_number,
+        sum(volume) as volume,
+        len(list_distinct(flatten(list(lenders)))) as lenders,
+        len(list_distinct(flatten(list(borrowers)))) as borrowers
+    from {{ ref('int_benchmark_day_totals') }}
+    group by benchmark, tenor, sample_number
+)
+
 select
     benchmarks.benchmark,
     days.tenor,
@@ -15,15 +28,16 @@ select
     sum(cast(not days.all_seen as integer)) over so_far as unseen_so_far
 from {{ source('settings', 'benchmarks') }} as benchmarks
 inner join {{ source('settings', 'benchmark_tenors') }} as tenors on benchmarks.benchmark = tenors.benchmark
-inner join {{ ref('int_start_days') }} as days
+inner join {{ ref('int_covered_days') }} as days
     on
         if(benchmarks.source = 'nights', 'loans', benchmarks.source) = days.source
         and benchmarks.calendar = days.calendar
+        and benchmarks.dated_by = days.dated_by
         and tenors.tenor = days.tenor
         and tenors.maturity_days = days.maturity_days
-left join {{ ref('int_benchmark_day_totals') }} as totals
+left join totals
     on
         benchmarks.benchmark = totals.benchmark
         and days.tenor = totals.tenor
-        and days.day_number = totals.start_number
+        and days.day_number = totals.sample_number
 window so_far as (partition by benchmarks.benchmark, days.tenor order by days.day_number rows unbounded preceding)

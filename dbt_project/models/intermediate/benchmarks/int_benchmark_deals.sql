@@ -1,9 +1,10 @@
 -- One row per benchmark, tenor and deal, with the first filter that the deal fails, if any.
+-- depends_on: {{ ref('int_deal_reaches') }}
 select
     terms.benchmark,
     terms.tenor,
-    terms.start_date,
-    terms.start_number,
+    terms.sample_date,
+    terms.sample_number,
     deals.deal_id,
     deals.kind,
     deals.lender,
@@ -11,6 +12,7 @@ select
     deals.trade_date,
     deals.principal,
     deals.rate,
+    levels.level,
     deals.file_id,
     deals.source_row,
     case
@@ -21,12 +23,17 @@ select
             then 'forward start'
         when
             benchmarks.lenders != 'all'
-            and not coalesce(deals.start_date between lenders.first_date and lenders.last_date, false)
+            and not coalesce(terms.sample_date between lenders.first_date and lenders.last_date, false)
             then 'lender not admitted'
         when
             benchmarks.borrowers != 'all'
-            and not coalesce(deals.start_date between borrowers.first_date and borrowers.last_date, false)
+            and not coalesce(terms.sample_date between borrowers.first_date and borrowers.last_date, false)
             then 'borrower not admitted'
+        when deals.for_customer and not benchmarks.customers then 'for a customer'
+        when benchmarks.counterparty_sectors is not null and deals.counterparty_sector is null then 'sector not given'
+        when not list_bool_or(list_transform(
+            benchmarks.counterparty_sectors, lambda code: starts_with(deals.counterparty_sector, code)  -- noqa: RF02
+        )) then 'sector not admitted'
         when deals.principal <= 0 then 'no volume'
         when deals.principal < benchmarks.min_principal then 'below the minimum principal'
         when
@@ -39,9 +46,12 @@ inner join {{ ref('int_benchmark_terms') }} as terms
     on
         deals.source = terms.source
         and deals.kind = terms.kind
+        and deals.trade_date = terms.trade_date
         and deals.start_date = terms.start_date
         and deals.maturity_date = terms.maturity_date
 inner join {{ source('settings', 'benchmarks') }} as benchmarks on terms.benchmark = benchmarks.benchmark
+left join {{ ref('int_adjusting_levels') }} as levels
+    on terms.benchmark = levels.benchmark and terms.tenor = levels.tenor and deals.trade_date = levels.date
 left join {{ ref('int_admitted_banks') }} as lenders
     on terms.benchmark = lenders.benchmark and lenders.side = 'lender' and deals.lender = lenders.bank
 left join {{ ref('int_admitted_banks') }} as borrowers

@@ -1,10 +1,12 @@
 -- Which deals are of a benchmark's tenor: those that mature within `maturity_days` business days of
--- their start plus the tenor, modified following. One row per benchmark, tenor, and kind, start and
--- maturity that some deal has; millions of deals share a few of these.
+-- their start plus the tenor, modified following. One row per benchmark, tenor, and kind, trade date,
+-- start and maturity that some deal has; millions of deals share a few of these. A deal belongs to the sample
+-- of the day that `dated_by` names, or of the next business day if that is closed.
 with terms as (
     select distinct
         source,
         kind,
+        trade_date,
         start_date,
         maturity_date
     from {{ ref('int_deals') }}
@@ -48,9 +50,15 @@ placed as (
         nearest.benchmark,
         nearest.tenor,
         terms.*,
-        nearest.start_number,
+        if(benchmarks.dated_by = 'trade', terms.trade_date, terms.start_date) as sample_date,
+        if(benchmarks.dated_by = 'trade', struck.day_number, nearest.start_number) as sample_number,
         nearest.starts_on_business_day,
         abs(maturities.day_number - nearest.due_number) <= nearest.maturity_days
+        -- Around Easter a week is two business days, and one day off it would take in overnight loans.
+        and not (
+            nearest.maturity_days = 1 and maturities.day_number = nearest.start_number + 1
+            and maturities.day_number < nearest.due_number
+        )
         -- A rollover is overnight money, and a benchmark with no other tenor takes each kind it names.
         or (
             nearest.tenor = 'ON' and terms.source != 'trades'
@@ -64,6 +72,8 @@ placed as (
     inner join nearest on benchmarks.benchmark = nearest.benchmark and terms.start_date = nearest.start_date
     inner join {{ ref('int_calendar_days') }} as maturities
         on benchmarks.calendar = maturities.calendar and terms.maturity_date = maturities.date
+    inner join {{ ref('int_calendar_days') }} as struck
+        on benchmarks.calendar = struck.calendar and terms.trade_date = struck.date
 )
 
 select
@@ -71,9 +81,11 @@ select
     tenor,
     source,
     kind,
+    trade_date,
     start_date,
     maturity_date,
-    start_number,
+    sample_date,
+    sample_number,
     case
         when not starts_on_business_day then 'starts on a closed day'
         when not fits_tenor then 'maturity outside the tenor'

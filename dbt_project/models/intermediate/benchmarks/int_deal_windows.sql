@@ -1,4 +1,4 @@
--- One row per benchmark on loans or trades, tenor and day: which start days its sample spans, and
+-- One row per benchmark on loans or trades, tenor and day: which days its sample spans, and
 -- whether all their deals can be seen. Under any rule but these two, it spans its own day.
 with reaching_rules as (
     select * from {{ ref('int_nowa_2020_rule') }}
@@ -36,6 +36,8 @@ select
     windows.method,
     windows.is_blind,
     policy.policy_rate,
+    levels.level,
+    coalesce(levels.is_past_the_end, false) as awaits_level,
     coalesce(last_day.unseen_so_far = before_first.unseen_so_far, false) as complete
 from windows
 left join {{ ref('int_benchmark_days') }} as before_first
@@ -48,4 +50,6 @@ left join {{ ref('int_benchmark_days') }} as last_day
         windows.benchmark = last_day.benchmark
         and windows.tenor = last_day.tenor
         and windows.last_number + windows.days_to_show = last_day.day_number
+left join {{ ref('int_adjusting_levels') }} as levels
+    on windows.benchmark = levels.benchmark and windows.tenor = levels.tenor and windows.date = levels.date
 asof left join {{ ref('int_policy_rates') }} as policy on windows.date >= policy.date

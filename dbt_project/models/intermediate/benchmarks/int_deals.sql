@@ -12,6 +12,7 @@ with loans as (
         loans.principal,
         loans.rate,
         loans.confidence,
+        loans.for_customer,
         coalesce(legs.file_id, sums.file_id) as file_id,
         coalesce(legs.source_row, sums.source_row) as source_row
     from {{ ref('int_loans') }} as loans
@@ -34,6 +35,8 @@ select
     principal,
     cast(rate as decimal(18, 10)) as rate,
     confidence,
+    for_customer,
+    null as counterparty_sector,
     file_id,
     source_row
 from loans
@@ -51,6 +54,8 @@ select
     nights.principal,
     cast(nights.rate as decimal(18, 10)) as rate,
     nights.confidence,
+    nights.for_customer,
+    null as counterparty_sector,
     loans.file_id,
     loans.source_row
 from {{ ref('int_loan_nights') }} as nights
@@ -70,6 +75,8 @@ select
     principal,
     rate,
     null as confidence,
+    false as for_customer,
+    upper(regexp_replace(counterparty_sector, '[\s.]', '', 'g')) as counterparty_sector,
     file_id,
     source_row
 from {{ ref('stg_trades') }}

@@ -1,4 +1,4 @@
--- The rule nowa-2020. One row per fixing, with the first start day in its sample.
+-- The rule nowa-2020. One row per fixing, with the first day in its sample.
 -- A day with too few lenders, too few borrowers or too little volume is thin. It adds the loans behind
 -- the previous fixing; as those are carried again, its sample reaches back to the last normal day.
 -- From the fourth thin day in a row the policy rate is used. A day that cannot be seen counts as neither.

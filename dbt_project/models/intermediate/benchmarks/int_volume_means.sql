@@ -9,10 +9,11 @@ with samples as (
         count(distinct contributor) filter (reason is null) as contributors,
         sum(volume) filter (reason is null) as volume,
         bool_or(kind = 'estimate' and reason is null) as is_estimated,
-        bool_or(policy_change is null) as lacks_policy_rate,
+        bool_or(policy_change is null) as lacks_move,
         count(*) filter (is_own) as day_inputs,
         sum(volume) filter (is_own) as day_volume,
-        sum(cast(volume as double) * rate) filter (is_own) / sum(volume) filter (is_own) as day_rate
+        sum(cast(volume as double) * (rate - coalesce(policy_change, 0))) filter (is_own)
+        / sum(volume) filter (is_own) as day_rate
     from (
         select
             *,
@@ -45,6 +46,7 @@ days as (
         date,
         windows.method,
         windows.complete,
+        windows.awaits_level,
         windows.is_blind,
         windows.policy_rate,
         means.rate_sum,
@@ -61,7 +63,8 @@ select
     days.tenor,
     days.date,
     if(days.is_estimated, 'estimated', coalesce(days.method, 'normal')) as method,
-    coalesce(days.complete, true) as complete,
+    -- A missing series is to be warned of, which a day that is only incomplete is not.
+    coalesce(days.complete and not (days.awaits_level and days.lacks_move is not true), true) as complete,
     if(days.method = 'policy_rate', {{ rate_units('days.policy_rate') }}, days.rate_sum) as rate_sum,
     if(days.method = 'policy_rate', 1, days.size) as size,
     if(days.volume is not null, days.noise, null) as noise,
@@ -73,7 +76,12 @@ select
     coalesce(days.day_inputs, 0) as day_inputs,
     case
         when days.is_blind then 'the payments of this day or the next are not in the data'
-        when (days.method = 'policy_rate' and days.policy_rate is null) or days.lacks_policy_rate
+        when days.lacks_move and benchmarks.adjust_by is not null
+            then concat(
+                'adjust_by needs ', replace(benchmarks.adjust_by, '{tenor}', days.tenor),
+                ', which has no value for this day or for that of a deal'
+            )
+        when (days.method = 'policy_rate' and days.policy_rate is null) or days.lacks_move
             then 'the contingency needs the policy rate, which is missing'
         when days.method = 'policy_rate' then null
         when days.inputs is null then 'no inputs'

@@ -1,5 +1,5 @@
--- One row per day with a fixing from deals, reaching over the start days of all its samples. A deal
--- that starts on a closed day is listed with the business day after it.
+-- One row per day with a fixing from deals, reaching over the days of all its samples. A deal
+-- of a closed day is listed with the business day after it.
 select
     'samples' as reach,
     windows.date as first_date,

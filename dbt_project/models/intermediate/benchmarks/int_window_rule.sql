@@ -1,4 +1,4 @@
--- The sampling window of Duffie, Skeie and Vickery. One row per fixing, with the start days in its sample:
+-- The sampling window of Duffie, Skeie and Vickery. One row per fixing, with the days in its sample:
 -- its own and the `lag_days` before it, and as many after it if it is two-sided. A window under
 -- `min_volume` is widened a day at a time, if that reaches it within `max_lag_days`.
 with days as (

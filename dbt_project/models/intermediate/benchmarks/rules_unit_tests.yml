@@ -196,7 +196,7 @@ unit_tests:
         BOTH,2013-03-15,normal,5,25
 
   - name: a_deal_loses_weight_with_age_and_a_carried_loan_follows_the_policy_rate
-    model: int_window_starts
+    model: int_sample_days
     given:
       - input: source('settings', 'benchmarks')
         rows: [{benchmark: TERM, decay: 0.5}, {benchmark: NOWA, decay: 1}]
@@ -208,12 +208,12 @@ unit_tests:
           NOWA,ON,2021-03-02,2,2,2,normal,1.00
           NOWA,ON,2021-03-03,3,2,3,contingency,1.25
       - input: ref('int_benchmark_day_totals')
-        rows: [{benchmark: TERM, tenor: 3M, start_number: 3, volume: 100}]
+        rows: [{benchmark: TERM, tenor: 3M, sample_number: 3, volume: 100}]
       - {input: ref('int_window_reaches'), rows: []}
     expect:
       format: csv
       rows: |
-        benchmark,date,start_number,decay_factor,policy_change
+        benchmark,date,sample_number,decay_factor,policy_change
         TERM,2021-03-03,1,0.25,0
         TERM,2021-03-03,2,0.5,0
         TERM,2021-03-03,3,1,0

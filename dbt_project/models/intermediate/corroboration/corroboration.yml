@@ -7,12 +7,12 @@ models:
       materialized: view
       meta: {dated_by: date}
   - name: int_deal_gaps
-    description: One row per quoted rate, source and start day, with sums over the day's deals.
+    description: One row per quoted rate, source and day of dealing, with sums over the day's deals.
     config:
       materialized: by_period
-      meta: {dated_by: start_date, reach: [int_deal_reaches, struck], reaching: [int_corroborated_quotes]}
+      meta: {dated_by: trade_date}
   - name: int_corroboration_reaches
-    description: One row per day with deals in its two-sided window, with the days on which they start.
+    description: One row per day with deals in its two-sided window, with the days on which they were struck.
     config: {materialized: view}
   - name: int_quote_windows
     description: One row per quoted rate, source and day, with sums over the deals in its window.

@@ -12,6 +12,7 @@ samples as (
     select distinct
         sources.source,
         'market' as calendar,
+        'trade' as dated_by,
         tenor,
         tenors.maturity_days
     from sources
@@ -19,7 +20,7 @@ samples as (
 ),
 
 days as (
-    {{ start_days('samples') }}
+    {{ covered_days('samples') }}
 )
 
 select

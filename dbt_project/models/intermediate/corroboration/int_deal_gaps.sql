@@ -1,7 +1,6 @@
--- One row per quoted rate, source of deals and day on which some start, with sums over those deals.
+-- One row per quoted rate, source of deals and day on which some were struck, with sums over those deals.
 -- The fixing meets all deals, and a bank meets its own borrowing.
 -- A deal's gap is the quote on the day it was struck less its rate, so a market move is no gap.
--- depends_on: {{ ref('int_deal_reaches') }}
 with tenors as (
     select * from {{ ref('int_corroborated_tenors') }}
 ),
@@ -35,7 +34,7 @@ select
     tenor,
     source,
     subject,
-    start_date,
+    trade_date,
     day_number,
     count(*) as deals,
     sum(principal) as volume,
@@ -47,4 +46,4 @@ select
     sum(gap_bp) as gaps,
     sum(gap_bp * gap_bp) as squared_gaps
 from gaps
-group by benchmark, tenor, source, subject, start_date, day_number
+group by benchmark, tenor, source, subject, trade_date, day_number

@@ -10,3 +10,13 @@ models:
     config:
       materialized: by_period
       meta: {dated_by: date}
+  - name: int_intraday_deals
+    description: One row per overnight loan or trade, with the times of the deal and of its repayment.
+    config:
+      materialized: view
+      meta: {dated_by: date}
+  - name: int_intraday_days
+    description: One row per source and day, with the sums for the direct fit of the hourly price.
+    config:
+      materialized: by_period
+      meta: {dated_by: date}

@@ -40,7 +40,11 @@ select
     if(benchmarks.source = 'panel_quotes', benchmarks.republish, null) as republish,
     benchmarks.final_after,
     nullif(benchmarks.first_date, date '0001-01-01') as in_force_from,
-    nullif(benchmarks.last_date, date '9999-12-31') as in_force_to
+    nullif(benchmarks.last_date, date '9999-12-31') as in_force_to,
+    if(benchmarks.source in ('loans', 'nights'), benchmarks.customers, null) as customers,
+    array_to_string(benchmarks.counterparty_sectors, ', ') as counterparty_sectors,
+    if(benchmarks.source = 'trades', benchmarks.dated_by, null) as dated_by,
+    benchmarks.adjust_by
 from {{ source('settings', 'benchmarks') }} as benchmarks
 left join maturity_windows on benchmarks.benchmark = maturity_windows.benchmark
 order by benchmarks.name, benchmarks.first_date

@@ -34,13 +34,15 @@ models:
           V(t), the root of the sum of the squared weights; for a median, of the shares of volume.
           Empty where volume is.
       - name: complete
-        description: False while loans or trades that belong to the sample may not have been seen.
+        description: >-
+          False while loans or trades that belong to the sample may not have been seen, or the series
+          of adjust_by ends before this day.
       - name: published_rate
         description: The series of the same name, such as NOWA or EURIBOR_3M, where it is loaded.
       - name: inputs
         description: How many reports, quotes or deals the sample has before trimming.
       - name: day_rate
-        description: The volume-weighted mean of the day's own inputs that pass the filters.
+        description: The volume-weighted mean of the day's own inputs that pass the filters, as dealt.
       - name: day_inputs
         description: How many those are.
       - name: day_volume
@@ -55,6 +57,24 @@ models:
         description: Why the administrator set this rate. Empty unless the method is override.
       - name: approved_by
         description: Who approved the override.
+      - name: dispersion_bp
+        description: >-
+          D, the standard deviation of the rates in the sample, before trimming and with each deal
+          counted once. Empty unless the fixing is from two deals or more.
+      - name: std_error_bp
+        description: The fixing's standard error, D × V.
+      - name: rate_p10
+        description: >-
+          The lowest rate at which 10% of the sample's volume is reached, before trimming or decay.
+          Empty unless the fixing is from deals.
+      - name: rate_p25
+        description: Likewise for 25% of the volume.
+      - name: rate_p50
+        description: Likewise for 50% of the volume.
+      - name: rate_p75
+        description: Likewise for 75% of the volume.
+      - name: rate_p90
+        description: Likewise for 90% of the volume.
   - name: fixing_inputs
     description: >-
       One row per fixing and report, quote or deal, with its weight or the reason why it has none.
@@ -95,9 +115,11 @@ models:
       - name: volume
         description: The volume reported, or the principal.
       - name: lag_days
-        description: Business days between its start and the fixing, in either direction.
+        description: Business days between its day (see dated_by) and the fixing, in either direction.
       - name: policy_change
-        description: What a contingency added to a carried loan's rate, in percentage points.
+        description: >-
+          What was added to the deal's own rate, in percentage points: the policy rate's change in a
+          contingency, or that of the series which adjust_by names.
       - name: file_id
         description: >-
           The file that it came from, in audit.files. For a loan, that of its first payment.
@@ -210,6 +232,14 @@ models:
         description: The first day of fixings by this method. Empty for a benchmark's first method.
       - name: in_force_to
         description: The last such day. Empty if no change follows.
+      - name: customers
+        description: Whether loans made for a customer are admitted.
+      - name: counterparty_sectors
+        description: What the code of a trade's sector must begin with. Empty means any.
+      - name: dated_by
+        description: Whether a trade belongs to the day of the deal (trade) or of its start (start).
+      - name: adjust_by
+        description: The series whose change since the day of a deal is added to its rate.
   - name: benchmark_methods
     description: One row per benchmark and method, with the days on which that is in force.
     data_tests:

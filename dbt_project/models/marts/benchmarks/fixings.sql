@@ -1,24 +1,35 @@
 -- One row per benchmark, tenor and day that has a rate. The other days are in missing_fixings.
 select
-    benchmark,
-    tenor,
-    date,
-    rate,
-    unrounded_rate,
-    volume,
-    contributors,
-    method,
-    noise,
-    complete,
-    published_rate,
-    inputs,
-    day_rate,
-    day_inputs,
-    day_volume,
-    is_final,
-    rule_used,
-    decimals_used,
-    override_reason,
-    approved_by
-from {{ ref('int_fixings') }}
-order by benchmark, tenor, date
+    fixings.benchmark,
+    fixings.tenor,
+    fixings.date,
+    fixings.rate,
+    fixings.unrounded_rate,
+    fixings.volume,
+    fixings.contributors,
+    fixings.method,
+    fixings.noise,
+    fixings.complete,
+    fixings.published_rate,
+    fixings.inputs,
+    fixings.day_rate,
+    fixings.day_inputs,
+    fixings.day_volume,
+    fixings.is_final,
+    fixings.rule_used,
+    fixings.decimals_used,
+    fixings.override_reason,
+    fixings.approved_by,
+    spread.dispersion_bp,
+    spread.dispersion_bp * fixings.noise as std_error_bp,
+    spread.rate_p10,
+    spread.rate_p25,
+    spread.rate_p50,
+    spread.rate_p75,
+    spread.rate_p90
+from {{ ref('int_fixings') }} as fixings
+left join {{ ref('int_fixing_dispersion') }} as spread
+    on
+        fixings.benchmark = spread.benchmark and fixings.tenor = spread.tenor and fixings.date = spread.date
+        and fixings.is_kept = spread.is_kept and fixings.method != 'override'
+order by fixings.benchmark, fixings.tenor, fixings.date

@@ -52,3 +52,5 @@ models:
       - name: last_hour
         description: The start of its last.
       - *deals
+      - name: direct_price_bp
+        description: The direct fit on this month's deals alone. Empty if no day has deals at two times.

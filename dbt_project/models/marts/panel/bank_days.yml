@@ -12,7 +12,9 @@ models:
       - name: bank
         description: The lender.
       - name: inferred_volume
-        description: The principal of its inferred overnight loans. Empty, not zero, where the day's loans cannot be seen.
+        description: >-
+          The principal of its inferred overnight loans, less those for customers if [reliability] says so.
+          Empty, not zero, where the day's loans cannot be seen.
       - name: inferred_rate
         description: Their volume-weighted mean rate, in percent.
       - name: reported_volume
@@ -21,3 +23,7 @@ models:
         description: The rate that it reported, in percent. Estimates are left out.
       - name: inferred_loans
         description: The number of its inferred overnight loans.
+      - name: customer_volume
+        description: The principal of its inferred overnight loans for customers, whether or not they are counted.
+      - name: market_volume
+        description: The inferred volume of all lenders that day, on the panel or not.

@@ -25,6 +25,11 @@ models:
         description: The rate that it reported, in percent.
       - name: rate_gap_bp
         description: The inferred rate less the reported one.
+      - name: customer_volume
+        description: The principal of its inferred overnight loans for customers, whether or not they are counted.
+      - &market_volume
+        name: market_volume
+        description: The inferred volume of all lenders that day, on the panel or not.
   - name: reliability_market_days
     description: One row per day of reliability_days, for the whole panel. Figures 1 and 2 of Akram and Christophersen.
     data_tests:
@@ -44,6 +49,9 @@ models:
         description: The inferred rate less the reported one.
       - name: normal
         description: Whether the nowa-2011 benchmark was fixed from traded volumes. Without one, whether any lending was reported.
+      - *market_volume
+      - name: share_panel
+        description: The panel's share of that volume.
   - name: reliability_by_bank
     description: One row per panel bank, with how well its lending is inferred. Tables 1, 2, 3, 6 and 11 of Akram and Christophersen.
     data_tests:
@@ -95,6 +103,8 @@ models:
         description: The root mean square rate gap on days_both.
       - name: note
         description: Why figures are missing, where they are.
+      - name: customer_volume
+        description: The principal of its inferred overnight loans for customers, whether or not they are counted.
   - name: reliability_distributions
     description: One row per measure, bank and size of gap between the sources. Tables 4, 5 and 7 of Akram and Christophersen.
     data_tests:
@@ -128,4 +138,4 @@ models:
       - name: rate_gap_bp
         description: The mean absolute gap between the windows' volume-weighted spreads to the policy rate.
       - name: volume_gap
-        description: The mean absolute gap between the windows' volumes, as a fraction of the reported volume.
+        description: The total of the absolute gaps between the windows' volumes, over their total reported volume.

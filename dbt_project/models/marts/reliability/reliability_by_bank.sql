@@ -9,7 +9,8 @@ with all_days as (
         count(*) filter (where lending = 'inferred_only') / count(*) as share_inferred_only,
         count(*) filter (where lending = 'reported_only') / count(*) as share_reported_only,
         count(*) filter (where lending = 'neither') / count(*) as share_neither,
-        count(*) filter (where lending in ('both', 'neither')) / count(*) as share_correct
+        count(*) filter (where lending in ('both', 'neither')) / count(*) as share_correct,
+        sum(customer_volume) as customer_volume
     from {{ ref('reliability_days') }}
     group by bank
 ),
@@ -59,7 +60,8 @@ select
     case
         when all_days.bank is null then 'No day has both inferred figures and panel reports.'
         when lending_days.bank is null then 'On no day do both sources show it lending.'
-    end as note
+    end as note,
+    all_days.customer_volume
 from {{ ref('stg_banks') }} as banks
 left join all_days on banks.bank = all_days.bank
 left join lending_days on banks.bank = lending_days.bank

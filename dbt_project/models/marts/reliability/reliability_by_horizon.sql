@@ -1,6 +1,8 @@
 -- One row per bank and horizon, and for the market: table 8 of Akram and Christophersen (2013).
 -- A window rolls over the days on which both sources show lending. Its rates are volume-weighted
 -- spreads to the policy rate, so that a policy change inside it is not taken for an error.
+-- The volume gap is a ratio of totals. The paper's bank 10 is over 100% off on 26% of its days, and 26% off in
+-- this table, which no mean of daily ratios could give.
 with lending as (
     select
         bank,
@@ -46,7 +48,8 @@ windows as (
         lending_days,
         count(*) over rolling = lending_days as is_full,
         count(policy_rate) over rolling = lending_days as has_spreads,
-        sum(inferred_volume) over rolling / sum(reported_volume) over rolling - 1 as volume_gap,
+        sum(inferred_volume - reported_volume) over rolling as volume_gap,
+        sum(reported_volume) over rolling as window_volume,
         sum(inferred_volume * (inferred_rate - policy_rate)) over rolling / sum(inferred_volume) over rolling
         - sum(reported_volume * (reported_rate - policy_rate)) over rolling / sum(reported_volume) over rolling
             as rate_gap
@@ -59,7 +62,7 @@ select
     lending_days,
     count(*) filter (where is_full) as windows,
     round(avg(abs(rate_gap) * 100) filter (where has_spreads), 10) as rate_gap_bp,
-    round(avg(abs(volume_gap)) filter (where is_full), 10) as volume_gap
+    round(sum(abs(volume_gap)) filter (where is_full) / sum(window_volume) filter (where is_full), 10) as volume_gap
 from windows
 group by bank, lending_days
 order by bank nulls first, lending_days

@@ -39,7 +39,9 @@ comparable as (
         days.inferred_volume,
         coalesce(days.reported_volume, 0) as reported_volume,
         days.inferred_rate,
-        days.reported_rate
+        days.reported_rate,
+        days.customer_volume,
+        days.market_volume
     from {{ ref('bank_days') }} as days
     inner join covered on days.date between covered.first_date and covered.last_date
     where days.inferred_volume is not null
@@ -59,6 +61,8 @@ select
     inferred_rate,
     reported_rate,
     -- Exact decimals, so that a gap of half a basis point falls on its own side of the edge.
-    (cast(inferred_rate as decimal(28, 10)) - cast(reported_rate as decimal(28, 10))) * 100 as rate_gap_bp
+    (cast(inferred_rate as decimal(28, 10)) - cast(reported_rate as decimal(28, 10))) * 100 as rate_gap_bp,
+    customer_volume,
+    market_volume
 from comparable
 order by date, bank

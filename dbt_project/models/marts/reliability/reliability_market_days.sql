@@ -4,6 +4,7 @@ with totals as (
         date,
         sum(inferred_volume) as inferred_volume,
         sum(reported_volume) as reported_volume,
+        max(market_volume) as market_volume,
         sum(cast(inferred_volume as decimal(38, 2)) * inferred_rate) / nullif(sum(inferred_volume), 0) as inferred_rate,
         sum(cast(reported_volume as decimal(38, 2)) * reported_rate) / nullif(sum(reported_volume), 0) as reported_rate
     from {{ ref('reliability_days') }}
@@ -15,6 +16,7 @@ rounded as (
         date,
         inferred_volume,
         reported_volume,
+        market_volume,
         -- Rounding takes off the float's noise, which would decide on which side of an edge a gap falls.
         cast(round(inferred_rate, 10) as decimal(28, 10)) as inferred_rate,
         cast(round(reported_rate, 10) as decimal(28, 10)) as reported_rate
@@ -28,7 +30,9 @@ select
     rounded.inferred_rate,
     rounded.reported_rate,
     (rounded.inferred_rate - rounded.reported_rate) * 100 as rate_gap_bp,
-    rounded.reported_volume > 0 and (reference.benchmark is null or fixings.date is not null) as normal
+    rounded.reported_volume > 0 and (reference.benchmark is null or fixings.date is not null) as normal,
+    rounded.market_volume,
+    rounded.inferred_volume / nullif(rounded.market_volume, 0) as share_panel
 from rounded
 cross join {{ source('settings', 'reliability') }} as reference
 left join {{ ref('int_fixings') }} as fixings

@@ -1,5 +1,5 @@
--- One row per source, tenor, minimum size and part of the month: whether deals that start just
--- before a reporting date are fewer, dearer or further off their tenor.
+-- One row per source, tenor, minimum size and part of the month: whether deals struck just before a
+-- reporting date are fewer, dearer or further off their tenor. What a term over that date costs is in turn_premia.
 with study as (
     select
         max(month_end_days) as month_end_days,

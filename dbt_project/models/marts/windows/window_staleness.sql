@@ -8,9 +8,9 @@ with dispersion as (
         source,
         tenor,
         min_principal,
-        sum(rate_variance * (deals - 1)) / sum(deals - 1) as variance
+        sum(scatter) / sum(degrees_of_freedom) as variance
     from {{ ref('int_study_days') }}
-    where deals > 1
+    where degrees_of_freedom > 0
     group by source, tenor, min_principal
 ),
 

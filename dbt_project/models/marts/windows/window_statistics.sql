@@ -47,7 +47,7 @@ seen_days as (
         source,
         tenor,
         min_principal,
-        date as start_date
+        date as sample_date
     from {{ ref('int_study_days') }}
     where all_seen
 ),
@@ -64,7 +64,8 @@ sizes as (
         stddev_samp(deals.principal) as std_dev,
         quantile_cont(cast(deals.principal as double), [0.1, 0.25, 0.5, 0.75, 0.9]) as percentiles
     from {{ ref('int_study_deals') }} as deals
-    semi join seen_days using (source, tenor, min_principal, start_date)
+    semi join seen_days using (source, tenor, min_principal, sample_date)
+    where deals.fits
     group by source, tenor, min_principal
 ),
 

@@ -64,6 +64,31 @@ models:
         description: The complete days.
       - name: share_empty
         description: The share of them on which the window has no deal.
+  - name: window_variants
+    description: >-
+      One row per source, tenor, minimum size, maturity window and side, with the sampling noise of
+      the reference lag without decay.
+    data_tests:
+      - unique_key: {arguments: {columns: [source, tenor, min_principal, maturity_days, two_sided]}}
+    columns:
+      - *source
+      - *tenor
+      - *min_principal
+      - name: maturity_days
+        description: How many business days off its tenor a deal may mature.
+      - name: two_sided
+        description: Whether the window reaches as far forward as back.
+      - *lag_days
+      - name: days
+        description: The complete days.
+      - name: mean_deals
+        description: The mean number of deals in their windows.
+      - name: share_empty
+        description: The share of them on which the window has no deal.
+      - name: median_noise
+        description: The median of V(t). Empty windows have none, and do not count.
+      - name: relative_noise
+        description: As a multiple of the one-sided window with the study's usual maturity_days.
   - name: window_statistics
     description: One row per cell of the window study and measure, with its distribution.
     data_tests:
@@ -119,8 +144,8 @@ models:
         description: Whether this lag has the least total error.
   - name: window_calendar_effects
     description: >-
-      One row per source, tenor, minimum size and part of the month, for the deals that start in
-      it.
+      One row per source, tenor, minimum size and part of the month, for the deals struck in
+      it. What a term over a month end costs is in turn_premia.
     data_tests:
       - unique_key: {arguments: {columns: [source, tenor, min_principal, period]}}
     columns:
@@ -134,7 +159,7 @@ models:
       - name: days
         description: The days in the period whose deals can all be seen.
       - name: mean_deals
-        description: Deals that start per day.
+        description: Deals struck per day.
       - name: mean_volume
         description: Their volume per day.
       - name: median_noise

@@ -55,6 +55,7 @@ def explain_fixing(evidence: Evidence, benchmark: str, day: date, tenor: str | N
         "rule": defined.get("rule"),
         "settings": {k: v for k, v in defined.items() if v is not None and k != "benchmark"},
         "inputs": inputs,
+        "adjusted_by": None if final else _adjusted_by(evidence, key, defined, inputs),
         "own_day": _own_day(inputs),
         "arithmetic": fixing and _arithmetic(evidence, fixing, inputs, defined["decimals"]),
         "first_published": first,
@@ -173,6 +174,28 @@ def _with_members(evidence: Evidence, inputs: list[Row]) -> list[Row]:
         {**each, "source_part": parts.get((each["input_date"], each["input_id"], each["file_id"]))}
         for each in inputs
     ]
+
+
+def _adjusted_by(evidence: Evidence, key: tuple, defined: Row, inputs: list[Row]) -> Row | None:
+    """The values of the series that moved the deals: on the fixing's day, and on theirs."""
+    if not defined.get("adjust_by"):
+        return None
+    _, tenor, day = key
+    name = defined["adjust_by"].replace("{tenor}", tenor or "")
+    values = []
+    for needed in sorted(
+        {day, *(each["input_date"] for each in inputs if _passed(each["reason"]))}
+    ):
+        value = evidence.row(
+            "select date, value, file_id, source_row from marts.series "
+            "where regexp_replace(upper(series), '_1Y$', '_12M') "
+            "= regexp_replace(upper({}), '_1Y$', '_12M') and date <= {} "
+            "order by date desc, series limit 1",
+            *(name, needed),
+        )
+        if value:
+            values.append({"for_date": needed, **evidence.cite(value)})
+    return {"series": name, "values": values}
 
 
 def _row_key(used: Row, key: tuple, defined: Row) -> RowKey | None:

@@ -31,6 +31,13 @@ from {fixings} as f left join {methods} as methods
     and date between coalesce(in_force_from, date) and coalesce(in_force_to, date)
 group by f.benchmark, source, rule_used, in_force_from, in_force_to order by f.benchmark, first_date
 """
+_PRECISION = """
+select benchmark, tenor, date, inputs, contributors, unrounded_rate, std_error_bp,
+    median(std_error_bp) over (partition by benchmark, tenor) as usual_error_bp,
+    rate_p10, rate_p25, rate_p50, rate_p75, rate_p90
+from marts.fixings where rate_p50 is not null
+qualify date = max(date) over (partition by benchmark, tenor)
+"""
 _COMPOUNDED = """
 select series, max(date) as date, arg_max(index_value, date) as index_value, max(base_date) as base
 from marts.compounded_indices group by series order by series
@@ -64,6 +71,7 @@ def section(source: Source) -> Section | None:
     blocks = [
         *_histories(source, latest),
         _record(source),
+        *_precision(source, latest),
         *fixings.controls(source),
         _compounded(source, indices),
         *_corroboration(source),
@@ -118,6 +126,41 @@ def _record(source: Source) -> Table:
             for row in source.rows(_RECORD.format(**fixings.dated_tables(source)))
         ],
         note="V is 1 for a single deal, and falls as volume is spread over more of them.",
+        wide=True,
+    )
+
+
+def _precision(source: Source, latest: list[Any]) -> Iterator[Table]:
+    if not source.has_column("marts.fixings", "std_error_bp"):
+        return
+    found = {(row.benchmark, row.tenor): row for row in source.rows(_PRECISION)}
+    rate, error = formats.number(3), formats.number(2)
+
+    def percentiles(row: Any) -> tuple[Any, ...]:
+        # With so few banks, each percentile is one bank's rate.
+        return (None,) * 5 if source.anonymous and row.contributors < 3 else row[-5:]
+
+    yield Table(
+        "How sure the latest fixings from deals are",
+        "marts.fixings",
+        [
+            *(Column("Fixing"), Column("Date", formats.day)),
+            *(Column("Deals", formats.number()), Column("Rate, %", rate)),
+            *(Column(each, error, group="Standard error, bp") for each in ("This day", "Median")),
+            *(
+                Column(f"{share}%", rate, group="Rate at which a share of the volume is reached")
+                for share in (10, 25, 50, 75, 90)
+            ),
+        ],
+        [
+            (
+                *(f"{row.benchmark}\u00a0{row.tenor}", row.date, row.inputs, row.unrounded_rate),
+                *(row.std_error_bp, row.usual_error_bp, *percentiles(row)),
+            )
+            for each in latest
+            if (row := found.get((each.benchmark, each.tenor)))
+        ],
+        note="The standard error is V times the deviation of the deals' rates. One deal has none.",
         wide=True,
     )
 

@@ -50,7 +50,7 @@ def section(source: Source) -> Section | None:
 
 
 def _lead(prices: list[Any]) -> str:
-    found = [_finding(row) for row in prices if row.hourly_price_bp is not None]
+    found = [finding for row in prices if (finding := _direct_finding(row) or _finding(row))]
     if not found:
         return "The price of money for an hour cannot be estimated."
     return (
@@ -59,7 +59,26 @@ def _lead(prices: list[Any]) -> str:
     )
 
 
-def _finding(row: Any) -> str:
+def _has_direct(row: Any) -> bool:
+    """A warehouse that the first release published has no direct fit."""
+    return getattr(row, "direct_price_bp", None) is not None
+
+
+def _direct_finding(row: Any) -> str | None:
+    if not _has_direct(row):
+        return None
+    show = formats.number(2)
+    doubt = "error unknown"
+    if row.direct_low_bp is not None:
+        doubt = f"95% interval {show(row.direct_low_bp)} to {show(row.direct_high_bp)}"
+        if row.direct_low_bp <= 0 <= row.direct_high_bp:
+            doubt += ", so it may well be zero"
+    return f"{show(row.direct_price_bp)}\u00a0bp in {_NAMES[row.source].lower()} ({doubt})"
+
+
+def _finding(row: Any) -> str | None:
+    if row.hourly_price_bp is None:
+        return None
     show = formats.number(2)
     doubt = "error unknown"
     if row.std_error_bp is not None:
@@ -74,20 +93,62 @@ def _blocks(source: Source, prices: list[Any]) -> Iterator[Block]:
         if row.note:
             yield Notice(f"{_NAMES[row.source]}: {row.note}", "warning")
     priced = [row for row in prices if row.hourly_price_bp is not None]
-    if not priced:
-        return
-    if any(row.source == "loans" for row in priced):
+    direct = list(filter(_has_direct, prices))
+    if any(row.source == "loans" for row in (*priced, *direct)):
         yield Notice(
             "An inferred loan is timed by its first payment. Settlement time only bounds the time "
             "of the deal, which may have been struck hours earlier."
         )
+    yield _direct(direct)
+    if not priced:
+        return
     bands = source.rows(_BANDS)
     by_source = {row.source: [b for b in bands if b.source == row.source] for row in priced}
     yield _term_structure(by_source)
-    yield _monthly(source, list(by_source))
+    yield _monthly(source, list(by_source), bool(direct))
     yield _prices(priced)
     for name, rows in by_source.items():
         yield _regression(name, rows)
+
+
+def _direct(prices: list[Any]) -> Table:
+    parts = {"repayment": "An hour's later repayment", "duration": "Both at one price"}
+    return Table(
+        "The price of an hour, fitted deal by deal",
+        "marts.intraday_price",
+        [
+            *(Column("Source"), Column("Days", formats.number())),
+            *(
+                Column(heading, _BP, group="An hour's earlier deal")
+                for heading in ("Price, bp", "Standard error", "95% from", "to")
+            ),
+            *(
+                Column(heading, _BP, group=group)
+                for group in parts.values()
+                for heading in ("Price, bp", "Standard error")
+            ),
+        ],
+        [
+            (
+                *(_NAMES[row.source], row.direct_days, row.direct_price_bp),
+                *(row.direct_std_error_bp, row.direct_low_bp, row.direct_high_bp),
+                *(
+                    getattr(row, f"{p}_{end}")
+                    for p in parts
+                    for end in ("price_bp", "std_error_bp")
+                ),
+            )
+            for row in prices
+        ],
+        note=" ".join(
+            [
+                "The paper's equation (4): each rate on its hours to repayment, with an effect for "
+                "each day. A later repayment has a price only if its time is agreed with the rate.",
+                *(f"{_NAMES[row.source]}: {row.direct_note}" for row in prices if row.direct_note),
+            ]
+        ),
+        wide=True,
+    )
 
 
 def _term_structure(by_source: dict[str, list[Any]]) -> Chart:
@@ -114,22 +175,25 @@ def _term_structure(by_source: dict[str, list[Any]]) -> Chart:
     )
 
 
-def _monthly(source: Source, names: list[str]) -> Chart:
-    rows = source.rows("from marts.intraday_price_by_month order by month")
+def _monthly(source: Source, names: list[str], is_direct: bool) -> Chart:
+    price = "direct_price_bp" if is_direct else "hourly_price_bp"
+    rows = source.rows(
+        f"select *, {price} as price from marts.intraday_price_by_month order by month"
+    )
     return Chart(
         "The price of an hour, month by month",
         "Basis points",
         "marts.intraday_price_by_month",
         [
             *(
-                Series(
-                    _NAMES[name], [(r.month, r.hourly_price_bp) for r in rows if r.source == name]
-                )
+                Series(_NAMES[name], [(r.month, r.price) for r in rows if r.source == name])
                 for name in names
             ),
             Series(PAPER, [(rows[0].month, 0.565), (rows[-1].month, 0.565)], "dashed", muted=True),
         ],
-        note="A month's price rests on its first and last bands alone, so it is noisy.",
+        note="Each month's deals are fitted alone."
+        if is_direct
+        else "A month's price rests on its first and last bands alone, so it is noisy.",
         from_zero=True,
     )
 
@@ -137,7 +201,7 @@ def _monthly(source: Source, names: list[str]) -> Chart:
 def _prices(prices: list[Any]) -> Table:
     count, statistic = formats.number(), formats.number(2)
     return Table(
-        "The price of an hour, and the regression behind it",
+        "The price by the paper's hourly bands",
         "marts.intraday_price, marts.regressions",
         [
             Column("Source"),
@@ -158,7 +222,7 @@ def _prices(prices: list[Any]) -> Table:
         ],
         footer=[(PAPER, 0.565, None, 125_536, None, 108, 0.8, 49.78, 1.962)],
         note="Deals are left out if they have no time of day or lie outside the bands. With few "
-        "deals a day, the price comes out too near zero.",
+        "deals a day, this method comes out too near zero, and its error too small.",
         wide=True,
     )
 

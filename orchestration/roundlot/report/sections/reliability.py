@@ -63,17 +63,20 @@ def section(source: Source) -> Section | None:
         "in Akram and Christophersen (2013), whose results for Norway stand beside them. A gap is "
         "the inferred figure less the reported one."
     )
+    if not source.settings.reliability.customers:
+        told = any(bank.customer_volume for bank in banks)
+        lead += " Loans for customers are left out" + ("." if told else ", but none is marked.")
     return Section("reliability", "Reliability", list(_blocks(source, market, banks)), lead)
 
 
 def _blocks(source: Source, market: Any, banks: list[Any]) -> Iterator[Block]:
     compared = [bank for bank in banks if bank.days_both]
-    yield _headlines(market, source.row(_MONTHS), compared)
+    yield _headlines(market, source.row(_MONTHS), compared, list(_panel_share(source)))
     yield from _coverage(source.row(_UNREPORTED))
     if lenders := [bank.bank for bank in compared if bank.share_volume_over > _OFTEN]:
         yield Notice(
             f"The inferred volume exceeds the report on more than {_OFTEN:.0%} of lending days. "
-            "Lending for customers, which reports leave out, is the usual cause.",
+            + _remedy(source, compared),
             "warning",
             f"More lending than reported: {', '.join(lenders)}.",
         )
@@ -108,6 +111,24 @@ def _blocks(source: Source, market: Any, banks: list[Any]) -> Iterator[Block]:
     yield from figures.banks(source, compared)
 
 
+def _remedy(source: Source, banks: list[Any]) -> str:
+    if not source.settings.reliability.customers:
+        return "The cause may be lending for customers whom the payments do not name."
+    cause = "Lending for customers, which reports leave out, is the usual cause."
+    if any(getattr(bank, "customer_volume", 0) for bank in banks):
+        return f"{cause} To leave it out here too, set customers = false under [reliability]."
+    return cause
+
+
+def _panel_share(source: Source) -> Iterator[Tile]:
+    if source.has_column("marts.reliability_market_days", "market_volume"):
+        [share] = source.row(
+            "select sum(inferred_volume) / nullif(sum(market_volume), 0) "
+            "from marts.reliability_market_days"
+        )
+        yield Tile("The panel's share", formats.percent()(share), "Of inferred lending. Paper: 93%")
+
+
 def _coverage(unreported: Any) -> Iterator[Notice]:
     if unreported.counted:
         yield Notice(
@@ -121,7 +142,7 @@ def _coverage(unreported: Any) -> Iterator[Notice]:
         yield Notice(f"Left out: {days} of inferred loans before or after the panel's reports.")
 
 
-def _headlines(market: Any, months: Any, compared: list[Any]) -> Tiles:
+def _headlines(market: Any, months: Any, compared: list[Any], more: list[Tile]) -> Tiles:
     close = sum(bank.share_rate_same >= 0.75 for bank in compared)
     exact = sum(bank.share_volume_exact >= 0.75 for bank in compared)
     return Tiles(
@@ -152,5 +173,6 @@ def _headlines(market: Any, months: Any, compared: list[Any]) -> Tiles:
                 f"{close} of {len(compared)}",
                 "On at least 75% of days. Paper: 8 of 11",
             ),
+            *more,
         ]
     )

@@ -18,7 +18,7 @@ _SHARE, _PLAIN, _SIGNED = formats.percent(), formats.number(2), formats.number(2
 _BANK = Column("Bank")
 _TERMS = {
     "intercept": ("Intercept", None, None),
-    "log_lending": ("Log of the bank's lending", "−2.74***", 0.35),
+    "log_lending": ("Log of the {}'s lending", "−2.74***", 0.35),
     "log_assets": ("Log of total assets", "+2.17***", 0.26),
     "domestic": ("Domestic bank", "−7.34***", 0.90),
 }
@@ -189,7 +189,8 @@ def horizons(source: Source, banks: Sequence[Any]) -> Table:
         ],
         [row(bank.bank, bank.bank) for bank in banks],
         note="Windows roll over days when both sources show lending, with a normal fixing or not. "
-        "A cell is empty if there are too few, or if a rate's window has no policy rate.",
+        "A cell is empty if there are too few, or if a rate's window has no policy rate. The "
+        "volume figure is the total of the gaps over the total reported.",
         footer=[row("This market", None), ("Paper's market", 1.22, 0.9, 0.63, 0.2, 0.16, 0.17)],
     )
 
@@ -222,7 +223,11 @@ def drivers(source: Source) -> Table:
     terms = source.rows(
         "from marts.regressions where model = 'rate_error_drivers' order by term_order"
     )
-    fit = terms[0]
+    fit, whose = terms[0], source.settings.reliability.lending
+    rows = [
+        (_TERMS[t.term][0].format(whose), _starred(t), t.std_error, *_TERMS[t.term][1:])
+        for t in terms
+    ]
     return Table(
         "Table 10. What goes with a larger absolute rate gap",
         "marts.regressions",
@@ -234,9 +239,10 @@ def drivers(source: Source) -> Table:
                 for heading, show in (("Effect, bp", str), ("Std. error", _PLAIN))
             ),
         ],
-        [(_TERMS[t.term][0], _starred(t), t.std_error, *_TERMS[t.term][1:]) for t in terms],
+        rows,
         note=f"{fit.note or ''} White's standard errors. {_STARS} The paper gives no units, so "
-        "compare signs, not sizes.",
+        f"compare signs, not sizes. Lending is what the {whose} reported that day; the paper's "
+        "text can be read as the bank's or as the whole panel's.",
         footer=[
             ("Observations", f"{fit.observations:,}", "", "723", ""),
             ("Adjusted R²", _PLAIN(fit.adjusted_r_squared), "", "0.28", ""),

@@ -44,6 +44,7 @@ _MEASURES = {
     "deals": ("Deals in a window", formats.number()),
     "principal": ("Size of a deal", formats.amount),
 }
+_SPANNED = {"none": "no turn", "month": "a month end", "quarter": "a quarter end"}
 _CELL = "source = $1 and min_principal = $2 and decay = $3"
 
 
@@ -51,14 +52,15 @@ def section(source: Source) -> Section | None:
     found = source.rows(
         "select distinct source from marts.window_noise where median_noise is not null order by 1"
     )
-    if not found:
+    turns = _turns(source)
+    if not found and not turns:
         return None
     lead = (
         "A term fixing that takes in more days of deals is less noisy, and more stale. Its noise V "
         "is its standard deviation as a share of a single deal's."
     )
     blocks = [block for (name,) in found for block in _study(source, name)]
-    return Section("windows", "Sampling windows", blocks, lead)
+    return Section("windows", "Sampling windows", [*blocks, *turns], lead if found else "")
 
 
 def _study(source: Source, name: str) -> Iterator[Block]:
@@ -99,6 +101,8 @@ def _study(source: Source, name: str) -> Iterator[Block]:
         x_unit="Lag in business days",
         from_zero=True,
     )
+    if source.has("marts.window_variants"):
+        yield _shapes(source, name, cell[1], lag)
     yield _variants(source, name, lag)
     yield _month_ends(source, name, cell[1])
 
@@ -150,6 +154,61 @@ def _statistics(source: Source, cell: tuple[Any, ...], tenor: str, lag: int) -> 
     )
 
 
+def _shapes(source: Source, name: str, min_principal: Any, lag: int) -> Table:
+    rows = source.rows(
+        "from marts.window_variants where source = ? and min_principal = ?", name, min_principal
+    )
+    noise = {(row.maturity_days, row.two_sided, row.tenor): row.median_noise for row in rows}
+    tenors = sorted({row.tenor for row in rows}, key=tenor_order)
+    sides = {False: "Looking back", True: "Two-sided"}
+    return Table(
+        f"Median V at a lag of {lag} days, by maturity window",
+        "marts.window_variants",
+        [
+            Column("Days off tenor"),
+            *(Column(t, formats.number(2), group=side) for side in sides.values() for t in tenors),
+        ],
+        [
+            (days, *(noise.get((days, side, tenor)) for side in sides for tenor in tenors))
+            for days in sorted({row.maturity_days for row in rows})
+        ],
+        note="The paper takes 5 days, and found that five more add few deals. A two-sided window "
+        "can only be fixed with hindsight.",
+    )
+
+
+def _turns(source: Source) -> list[Block]:
+    if not source.has("marts.turn_premia"):
+        return []
+    rows = sorted(
+        source.rows("from marts.turn_premia where premium_bp is not null"),
+        key=lambda row: (row.source, tenor_order(row.tenor), row.turn),
+    )
+    table = Table(
+        "The premium for a term that spans a turn",
+        "marts.turn_premia",
+        [
+            *map(Column, ("Source", "Tenor", "Spans the end of a", "Against deals that span")),
+            Column("Deals", formats.number()),
+            Column("Premium, bp", formats.number(1, signed=True)),
+            Column("Standard error", formats.number(1)),
+            Column(""),
+        ],
+        [
+            (
+                *(_NAMES[row.source], row.tenor, row.turn, _SPANNED[row.compared_with]),
+                *(row.deals, row.premium_bp, row.std_error_bp),
+                "" if abs(row.premium_bp) > 2 * row.std_error_bp else "may be zero",
+            )
+            for row in rows
+        ],
+        note="Deals are compared at the same level of the market. A turn is left out if all of a "
+        "tenor's deals span it, or too few.",
+        wide=True,
+    )
+    return [Heading("Month, quarter and year ends"), table] if rows else []
+
+
 def _variants(source: Source, name: str, lag: int) -> Table:
     rows = source.rows(
         "select tenor, min_principal, decay, median_noise, days, share_empty "
@@ -180,7 +239,7 @@ def _month_ends(source: Source, name: str, min_principal: Any) -> Table:
         *(name, min_principal),
     )
     return Table(
-        "Month and quarter ends",
+        "Deals struck at month and quarter ends",
         "marts.window_calendar_effects",
         [
             Column("Tenor"),

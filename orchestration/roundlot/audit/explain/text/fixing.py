@@ -16,7 +16,7 @@ _RULES = {
     "trimmed-weighted-mean": "The volume-weighted mean, once the share `trim` of the volume is "
     "removed at each end, pro rata at the cut.",
     "weighted-median": "The rate at which half of the volume is reached.",
-    "window": "The mean rate of the deals that started inside the window, each weighted by its "
+    "window": "The mean rate of the deals inside the window, each weighted by its "
     "principal × decay to the power of its lag.",
 }
 _QUOTE_RULE = (
@@ -48,11 +48,16 @@ def fixing_text(fixing: Row) -> str:
         page.heading(f"Rule: {fixing['rule']}, on {settings['source'].replace('_', ' ')}")
         quoted = settings["source"] == "panel_quotes"
         page.say(_QUOTE_RULE if quoted else _RULES.get(fixing["rule"], ""))
+        _reading(page, fixing)
         # No space around the sign, so that a setting is never broken across lines.
         shown = (f"{k}={_setting(v)}" for k, v in settings.items() if k not in ("rule", "source"))
         page.say(f"Settings: {'; '.join(shown)}.")
     if fixing["inputs"]:
-        _inputs(page, fixing["inputs"])
+        _inputs(
+            page, fixing["inputs"], "adjustment" if "adjust_by" in settings else "policy change"
+        )
+    if fixing["adjusted_by"] and fixing["adjusted_by"]["values"]:
+        _levels(page, fixing["adjusted_by"])
     if fixing["arithmetic"]:
         _arithmetic(page, fixing["arithmetic"], decimals, fixed(fixing["rate"]))
     if first := fixing["first_published"]:
@@ -71,6 +76,30 @@ def fixing_text(fixing: Row) -> str:
         for each in fixing["restatements"]:
             page.say(f"Run {each['run_number']} restated it. Reason: {each['reason']}")
     return page.finish(fixing)
+
+
+def _reading(page: Page, fixing: Row) -> None:
+    settings = fixing["settings"]
+    if settings["source"] == "nights":
+        page.say(
+            "Each loan that is outstanding that night counts, at that night's balance and rate."
+        )
+    if settings.get("dated_by") == "trade":
+        page.say("A trade belongs to the day on which it was struck.")
+    elif settings.get("dated_by") == "start" and fixing["rule"] == "window":
+        page.say("A trade belongs to the day on which it starts.")
+    if series := settings.get("adjust_by"):
+        name = series.replace("{tenor}", fixing["tenor"] or "{tenor}")
+        page.say(f"Each deal's rate is moved by the change in {name} since the day it was struck.")
+
+
+def _levels(page: Page, series: Row) -> None:
+    page.heading(f"Adjusted by {series['series']}")
+    rows = [
+        [each["for_date"], percent(each["value"]), each["date"], place(each)]
+        for each in series["values"]
+    ]
+    page.table(["for", ">last value", "dated", "read from"], rows)
 
 
 def _setting(value: str | date | bool | float) -> str:
@@ -117,8 +146,12 @@ def _summary(page: Page, fixing: Row) -> None:
         )
         noise = "" if fixing["noise"] is None else f" Its sampling noise is {fixing['noise']:.3f}."
         page.say(f"The sample has {counted(fixing['contributors'], 'contributor')}{volume}.{noise}")
+    _dispersion(page, fixing)
     if not fixing["complete"]:
-        page.say("It is incomplete: deals that belong to its sample may not have been seen yet.")
+        series = ", or the day's value of adjust_by," if "adjust_by" in settings else ""
+        page.say(
+            f"It is incomplete: deals that belong to its sample{series} may not have been seen yet."
+        )
     if fixing["published_rate"] is not None:
         gap = (fixing["rate"] - fixing["published_rate"]) * 100
         side = f"{figure(abs(gap), 0)} bp {'above' if gap > 0 else 'below'}" if gap else "equal to"
@@ -127,7 +160,18 @@ def _summary(page: Page, fixing: Row) -> None:
         )
 
 
-def _inputs(page: Page, inputs: list[Row]) -> None:
+def _dispersion(page: Page, fixing: Row) -> None:
+    if fixing.get("std_error_bp") is not None:
+        page.say(
+            f"The deals' rates have a standard deviation of {fixing['dispersion_bp']:.2f} bp, so "
+            f"its standard error is {fixing['std_error_bp']:.2f} bp."
+        )
+    if fixing.get("rate_p50") is not None:
+        rates = ", ".join(percent(fixing[f"rate_p{share}"]) for share in (10, 25, 50, 75, 90))
+        page.say(f"Of the volume, 10, 25, 50, 75 and 90% are reached at {rates}.")
+
+
+def _inputs(page: Page, inputs: list[Row], move: str) -> None:
     reasons = Counter(each["reason"] for each in inputs)
     page.heading(f"Inputs: {reasons[None]:,} used, {len(inputs) - reasons[None]:,} left out")
     dated = len({each["input_date"] for each in inputs}) > 1
@@ -149,7 +193,7 @@ def _inputs(page: Page, inputs: list[Row]) -> None:
             each["reason"] or figure(each["weight"], 6),
         ]
         rows += [[*cells, origins[0]], *([*[""] * len(cells), more] for more in origins[1:])]
-    headings = ["input", "banks", "dated", ">lag", ">volume", ">rate", ">of which policy change"]
+    headings = ["input", "banks", "dated", ">lag", ">volume", ">rate", f">of which {move}"]
     page.table([*headings, "weight, or why left out", "read from"], rows)
 
 

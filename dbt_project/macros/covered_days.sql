@@ -1,8 +1,8 @@
-{# One row per business day and row of `samples`, which has the columns source, calendar, tenor and
-   maturity_days: whether the day lies in the data, and whether all the deals that start on it can
-   be seen. A term loan shows when it is repaid, so the feed must have each day on which it could be. #}
+{# One row per business day and row of `samples`, which has the columns source, calendar, dated_by, tenor
+   and maturity_days: whether the day lies in the data, and whether all the deals that belong to it
+   can be seen. A term loan shows when it is repaid, so the feed must have each day on which it could be. #}
 
-{% macro start_days(samples) -%}
+{% macro covered_days(samples) -%}
     with starts as (
         select
             samples.*,
@@ -25,11 +25,16 @@
     select
         due.source,
         due.calendar,
+        due.dated_by,
         due.tenor,
         due.maturity_days,
         due.date,
         due.day_number,
-        due.date between due.first_date and if(due.tenor = 'ON', due.known_to, due.last_date) as in_data,
+        if(
+            due.dated_by = 'trade',
+            due.date between due.known_from and due.known_to,
+            due.date between due.first_date and if(due.tenor = 'ON', due.known_to, due.last_date)
+        ) as in_data,
         case
             when due.source = 'trades' then due.date <= due.known_to
             when due.tenor = 'ON' then due.inferred

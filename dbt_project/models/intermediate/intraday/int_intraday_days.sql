@@ -1,0 +1,27 @@
+-- One row per source and day with deals inside the bands: the sums for equation (4) of Baglioni and Monticini,
+-- with an effect for each day. A deal runs longer than its day's mean by the hours that it starts `earlier` and
+-- those that it is repaid `later`. One with no time of repayment is taken to be repaid at the mean time.
+with centred as (
+    select
+        source,
+        date,
+        -- Rounding takes off the float's noise, so that equal times differ by nothing.
+        round(avg(dealt_hour) over same_day - dealt_hour, 9) as earlier,
+        coalesce(round(repaid_hour - avg(repaid_hour) over same_day, 9), 0) as later,
+        round(100 * (rate - avg(rate) over same_day), 9) as excess_bp
+    from {{ ref('int_intraday_deals') }}
+    where hour in (select bands.hour from {{ source('settings', 'intraday_hours') }} as bands)
+    window same_day as (partition by source, date)
+)
+
+select
+    source,
+    date,
+    count(*) as deals,
+    fsum(earlier * earlier) as earlier_squared,
+    fsum(later * later) as later_squared,
+    fsum(earlier * later) as earlier_by_later,
+    fsum(earlier * excess_bp) as earlier_by_rate,
+    fsum(later * excess_bp) as later_by_rate
+from centred
+group by source, date
