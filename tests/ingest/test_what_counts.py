@@ -247,11 +247,21 @@ def test_a_uetr_shows_one_payment_under_other_names_for_its_banks(content):
         told(A, A, C, LOAN) + told(B, A, B, LOAN),
         told(A, A, C, shown=()) + told(B, A, B, shown=()),
         SENT + told(B, "1001", B, LOAN, loosely=False),
+        told(A, A, B, LOAN, loosely=False) + told(B, "SMALNOKK", "TINYNOKK", LOAN, loosely=False),
+        SENT + told(B, "1001", "1002", LOAN, loosely=False),
+        SENT + told(B, "1001", "1002", loosely=False, shown=()),
+        SENT + told(B, f"{A}OSL", f"{B}BGO", loosely=False, shown=()),
     ],
-    ids=["a reference", "nothing", "an instruction"],
+    ids=["a reference", "nothing", "an instruction", "both", "ids", "ids alone", "branches"],
 )
 def test_without_a_uetr_other_names_are_warned_of(content):
     assert "under other names for its banks count again: 1" in read(content, "payments").warnings
+
+
+def test_an_equal_amount_between_other_banks_is_no_doubt():
+    other = told("DELTNOKK", C, "DELTNOKK", loosely=False, shown=())
+    found = read(SENT + other, "payments")
+    assert (len(found.of("sender")), found.warnings) == (2, "")
 
 
 def test_the_legs_of_a_chain_and_a_return_stay_apart_with_no_warning():

@@ -1,6 +1,7 @@
 """Today's code on a folder that the first release made. Expected values come from that release."""
 
 import json
+import re
 import shutil
 import tomllib
 from decimal import Decimal
@@ -132,13 +133,15 @@ def test_a_column_that_a_released_dataset_has_gained_is_optional(notes):
 def test_sql_and_connect_give_the_released_figures(released, folder):
     fixings = """
         select benchmark, tenor, date::varchar as date, rate::varchar as rate, method
-        from marts.fixings where date < '2011-11-07' order by all
+        from marts.fixings where date < '2011-11-07'
+            and (benchmark, date) != ('NOWA-F', date '2011-10-19')
+        order by all
     """
     printed = json.loads(roundlot("sql", "--dir", folder, "--format", "json", fixings).stdout)
     expected = as_released(released, fixings)
     assert {row[0] for row in expected} == {"NIBOR", "NOWA", "NOWA-F", "TERM"}
     assert [tuple(row.values()) for row in printed] == query(folder, fixings) == expected
-    payments = "select count(*), sum(amount) from marts.payments"
+    payments = "select count(*), sum(amount) from marts.payments where receiver != 'OUTSIDER'"
     assert query(folder, payments) == as_released(released, payments)
 
 
@@ -160,7 +163,7 @@ def test_exit_statuses_are_those_of_the_released_manual(released):
 def test_overnight_loans_keep_their_ids(released, upgraded):
     loans = """
         select loan_id, lender, borrower, start_date, maturity_date, principal, rate
-        from marts.loans where kind = 'overnight' order by loan_id
+        from marts.loans where kind = 'overnight' and borrower != 'OUTSIDER' order by loan_id
     """
     assert len(as_released(released, loans)) > 50
     assert query(upgraded, loans) == as_released(released, loans)
@@ -181,9 +184,34 @@ def test_the_next_run_adds_its_fixing_to_the_released_history(released, upgraded
 
 
 @pytest.mark.pipeline
+def test_stored_messages_are_read_again_and_the_revision_is_on_record(released, upgraded):
+    paid = "select sender from marts.payments where 'OUTSIDER' in (sender, receiver) order by all"
+    assert as_released(released, paid) == [("BANK001",), ("OUTSIDER",)]
+    assert query(upgraded, paid) == [("OUTSIDER",)]
+    left_out = "select outcome from audit.payment_messages where reference = 'STOPPED' order by all"
+    assert query(upgraded, left_out) == [("rejected",), ("rejection",)]
+
+    [(before, without)] = as_released(
+        released,
+        """
+        select any_value(fixings.rate), round(weighted_avg(inputs.rate, weight), 2)
+        from marts.fixings join marts.fixing_inputs as inputs using (benchmark, date)
+        where benchmark = 'NOWA-F' and date = '2011-10-19' and counterparty != 'OUTSIDER'
+        """,
+    )
+    revised = """
+        select benchmark, date::varchar, old_rate, new_rate::double, cause from audit.revisions
+        where run_id = (select run_id from audit.runs where run_number = 3)
+    """
+    assert query(upgraded, revised) == [("NOWA-F", "2011-10-19", before, without, "code")]
+
+
+@pytest.mark.pipeline
 def test_the_last_released_run_is_verified_before_any_other(released, tmp_path):
     folder = shutil.copytree(released, tmp_path / "folder")
-    assert "row by row" in roundlot("verify", "--dir", folder).stdout
+    said = roundlot("verify", "--dir", folder).stdout
+    assert "As written: yes" in said
+    assert re.search("row by row, these differ: .*marts.payments", said)
 
 
 @pytest.mark.pipeline

@@ -37,6 +37,28 @@ OWN_SUITE = {
 }
 
 
+def transfer(reference, day, sender, receiver, amount):
+    agents = "".join(
+        f"<{role}><FinInstnId><ClrSysMmbId><MmbId>{bank}</MmbId></ClrSysMmbId></FinInstnId></{role}>"
+        for role, bank in (("InstgAgt", sender), ("InstdAgt", receiver))
+    )
+    return f"""<Document xmlns="urn:iso:std:iso:20022:tech:xsd:pacs.009.001.08"><FICdtTrf>
+<GrpHdr><MsgId>{reference}</MsgId><NbOfTxs>1</NbOfTxs></GrpHdr>
+<CdtTrfTxInf><PmtId><InstrId>{reference}</InstrId></PmtId>
+<IntrBkSttlmAmt Ccy="NOK">{amount}</IntrBkSttlmAmt><IntrBkSttlmDt>{day}</IntrBkSttlmDt>{agents}
+</CdtTrfTxInf></FICdtTrf></Document>
+"""
+
+
+# The release counts a rejected payment. This one and the next make a night's loan at 2.40%.
+MESSAGES = f"""{transfer("STOPPED", "2011-10-19", "BANK001", "OUTSIDER", "7300000000")}
+<Document xmlns="urn:iso:std:iso:20022:tech:xsd:pacs.002.001.10"><FIToFIPmtStsRpt>
+<GrpHdr><MsgId>NO</MsgId><CreDtTm>2011-10-19T09:00:00+02:00</CreDtTm></GrpHdr>
+<TxInfAndSts><OrgnlInstrId>STOPPED</OrgnlInstrId><TxSts>RJCT</TxSts></TxInfAndSts>
+</FIToFIPmtStsRpt></Document>
+{transfer("PAID", "2011-10-20", "OUTSIDER", "BANK001", "7300480000")}"""
+
+
 def main(folder, notes):
     def roundlot(*words):
         done = CliRunner().invoke(app, [*words, "--dir", str(folder)], catch_exceptions=False)
@@ -56,6 +78,7 @@ def main(folder, notes):
     (inbox / "panel_reports/wrong.csv").write_text(
         "date,bank,volume,rate\n2011-11-07,BANK001,900000000,2.60\n"
     )
+    (inbox / "payments/messages.xml").write_text(MESSAGES)
     roundlot("run")
 
     # One file is withdrawn. Another is replaced, with all of one day's 3M quotes ten points up.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -12,6 +12,7 @@ from roundlot.core.datasets import PAYMENTS
 from roundlot.core.sqltext import literal
 from roundlot.ingest.job import exactly
 from roundlot.ingest.messages.grouping import Told
+from roundlot.ingest.messages.message import BIC
 from roundlot.ingest.messages.weighing import Paid, weigh
 from roundlot.ingest.staging import Spool
 
@@ -27,6 +28,7 @@ _NOTED = {
     **{name: _PAID[name] for name in ("sender", "receiver", "amount", "currency", "file_id")},
 }
 _NOT_TEXT = ("arrival", "source_row", "targets")
+_SOURCE = "case when role = 'instruction' then 1 when ends_with(account, 'DBIT') then 2 else 4 end"
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ def count(
     payments = [_typed(_PAID, alone)] + [_typed(_PAID, paid.sql)] * bool(paid.rows)
     notes = [noted.sql] * bool(noted.rows) + [_never_weighed(placed)] * bool(others)
     notes += [_missing_pages(placed)] * bool(pages)
-    notes += [_banks_differ(placed)] * bool(sources)
+    notes += [_banks_differ(placed)] * bool(sources and _may_differ(connection, placed))
     noted_rows = " union all ".join(_typed(_NOTED, rows) for rows in notes)
     return Count(f"({' union all '.join(payments)})", f"({noted_rows})" if notes else None)
 
@@ -114,7 +116,7 @@ def _crowded(connection: DuckDBPyConnection, placed: str, crowds: str) -> Iterat
                 on crowd = hash(day, digest)
             where weighed order by day, digest
         """)
-        while found := connection.fetchmany(10_000):
+        while found := connection.fetchmany(2048):
             yield from map(Told._make, found)
 
 
@@ -138,35 +140,59 @@ def _never_weighed(placed: str) -> str:
     )"""
 
 
+def _may_differ(connection: DuckDBPyConnection, placed: str) -> bool:
+    """Whether a day has one amount between other banks from another source. Most have not."""
+    found = connection.execute(f"""
+        select day from (
+            select day, digest, unnest(list(distinct amount)) as amount,
+                bit_or({_SOURCE}) as sources
+            from {placed} where role in ('instruction', 'booking') group by day, digest
+        )
+        where sources < 6 group by day, amount having bit_and(sources) = 0 limit 1
+    """)
+    return bool(found.fetchall())
+
+
 def _banks_differ(placed: str) -> str:
     """Entries that may tell of another source's payment, under other names for its banks.
 
     The two have the same day and amount, and nothing from the other's source beside them. They
-    share a UETR, or a reference and a bank. Or one is a debit and the other a credit, and the
-    account of one belongs to a bank that the other names, so that it should show both.
+    share a UETR or a reference. Or one is a debit and the other a credit, and the account of one
+    belongs to a bank that the other names, so that it should show both. Or their names cannot be
+    told apart: each bank has the same head office in both, or a BIC in one and another id in the
+    other.
     """
+
+    def keyed(compared: str) -> str:
+        names = (
+            [f"if({side}_is_bic, {side}[:8], {side})", f"({compared} {side}_is_bic)::varchar"]
+            for side in ("sender", "receiver")
+        )
+        pairs = ", ".join(f"'n' || {one} || ' ' || {other}" for one, other in product(*names))
+        return f"""(
+            select *, unnest([
+                'u' || uetr, 'f' || reference, 'e' || end_to_end, {pairs},
+                if(source > 1, 's' || sender, null), if(source > 1, 'r' || receiver, null)
+            ]) as shared
+            from lone
+        )"""
+
     return f"""(
         with told as not materialized (
-            select *, case
-                when role = 'instruction' then 1 when ends_with(account, 'DBIT') then 2 else 4
-            end as source
+            select *, {_SOURCE} as source
             from {placed} where role in ('instruction', 'booking')
         ), unmatched as (
             select day, digest, bit_or(source) as sources from told
             group by all having sources < 6
         ), lone as (
-            select * exclude (targets), contains(marks, 'return') as back
+            select * exclude (targets), contains(marks, 'return') as back,
+                regexp_full_match(sender, '{BIC}') as sender_is_bic,
+                regexp_full_match(receiver, '{BIC}') as receiver_is_bic
             from told join unmatched using (day, digest)
-        ), keyed as (
-            select *, unnest([
-                'u' || uetr, 's' || sender || ' ' || reference, 'r' || receiver || ' ' || reference,
-                if(source > 1, 's' || sender, null), if(source > 1, 'r' || receiver, null)
-            ]) as shared
-            from lone
         ), rivals as (
             select day, amount, currency, back, shared, sources, sender, receiver,
                 min(uetr) as uetr, min(reference) as reference
-            from keyed where shared is not null group by all
+            from {keyed("not")} where shared is not null group by all
         )
         select entry.* replace (
             concat(
@@ -174,7 +200,7 @@ def _banks_differ(placed: str) -> str:
                 'that another message gives as ', rival.sender, ' to ', rival.receiver, '.'
             ) as detail
         ), entry.day as date, '{BANKS_DIFFER}' as outcome
-        from (from keyed where source > 1) as entry
+        from (from {keyed("")} where source > 1) as entry
         join rivals as rival using (day, amount, currency, back, shared)
         where entry.sources & rival.sources = 0 and entry.sources > rival.sources
             and entry.sender != rival.receiver and entry.receiver != rival.sender

@@ -58,6 +58,8 @@ _PAIRS = (("uetr", "reference"), ("reference", "end_to_end"))
 
 
 class _Payment:
+    __slots__ = ("claims", "members", "pages", "references")
+
     def __init__(self, told: Told) -> None:
         self.members = [told]
         self.claims = dict(_claims(told))
@@ -65,15 +67,18 @@ class _Payment:
             {(told.file_id, told.source_part, told.document)} if told.document else ()
         )
         is_fin = told.kind.startswith("MT")
-        given = {
-            "uetr": {told.uetr},
-            "reference": {told.reference, "" if is_fin else told.other_reference},
-            "clearing": {told.clearing_reference},
-            "end_to_end": {told.end_to_end},
-            "message": {"" if is_fin else told.message_id},
-            f"servicer {told.account}": {told.servicer_reference},
-        }
-        self.references = {kind: texts - {""} for kind, texts in given.items() if any(texts)}
+        self.references: dict[str, set[str]] = {}
+        for kind, text in (
+            ("uetr", told.uetr),
+            ("reference", told.reference),
+            ("reference", "" if is_fin else told.other_reference),
+            ("clearing", told.clearing_reference),
+            ("end_to_end", told.end_to_end),
+            ("message", "" if is_fin else told.message_id),
+            (f"servicer {told.account}", told.servicer_reference),
+        ):
+            if text:
+                self.references.setdefault(kind, set()).add(text)
 
     def given(self, kind: str) -> Collection[Hashable]:
         if kind == "servicer":
@@ -156,8 +161,10 @@ def _compared(messages: list[Told], rejected: Collection[str]) -> list[list[Told
 
 
 def _by_references(payments: list[_Payment]) -> list[_Payment]:
+    given = {kind for payment in payments for kind in payment.references}
+    given = {"entry", *(kind.partition(" ")[0] for kind in given)}
     for kinds in (("entry",), *_PAIRS, *((kind,) for kind in _SURENESS)):
-        if len(payments) > 1:
+        if len(payments) > 1 and given.issuperset(kinds):
             payments = _joined(payments, kinds)
     return payments
 
@@ -178,7 +185,9 @@ def _keys(payment: _Payment, kinds: tuple[str, ...]) -> list[Hashable]:
         return [(first.account, first.end_to_end, *seen)] if first.document and any(seen) else []
     if not kinds:
         return [()]
-    keys = sorted(payment.given(kinds[0]), key=str)
+    if not (given := payment.given(kinds[0])):
+        return []
+    keys = sorted(given, key=str) if len(given) > 1 else list(given)
     if len(kinds) == 1:
         return keys
     return [(key, other) for key in keys for other in sorted(payment.given(kinds[1]), key=str)]
@@ -192,10 +201,13 @@ def _joined(payments: list[_Payment], kinds: tuple[str, ...]) -> list[_Payment]:
         """Payments that share one of these are two. Sorted so, a crowd is not compared in pairs."""
         return payment.pages if kinds else payment.pages.union(payment.references)
 
+    every = [_keys(payment, kinds) for payment in payments]
+    if len({key for keys in every for key in keys}) == sum(map(len, every)):
+        return payments
     kept: list[_Payment] = []
     waiting: dict[Hashable, dict[frozenset[Hashable], dict[int, _Payment]]] = defaultdict(dict)
-    for payment in payments:
-        keys, own = _keys(payment, kinds), sources(payment)
+    for payment, keys in zip(payments, every, strict=True):
+        own = sources(payment)
         fitting = (
             (turn, other)
             for key in keys
@@ -211,6 +223,7 @@ def _joined(payments: list[_Payment], kinds: tuple[str, ...]) -> list[_Payment]:
             for key in _keys(host, kinds):
                 waiting[key][sources(host)].pop(turn, None)
             host.absorb(payment)
-        for key in _keys(host, kinds):
-            waiting[key].setdefault(sources(host), {})[turn] = host
+            keys, own = _keys(host, kinds), sources(host)
+        for key in keys:
+            waiting[key].setdefault(own, {})[turn] = host
     return kept

@@ -188,10 +188,15 @@ def _time(day: str, fields: _Fields, tags: _Fields, job: Job) -> tuple[str, str]
 
 def _party(fields: dict[str, str], number: str) -> str:
     """The BIC or the name in a party's field, or else its account."""
-    if not (tags := [tag for tag in fields if tag[:2] == number]):
+    for tag in fields:
+        if tag[:2] == number:
+            break
+    else:
         return ""
-    lines = [line.strip() for line in fields[tags[0]].split("\n")]
-    if tags[0].endswith("F"):
+    if (content := fields[tag]).isalnum():
+        return content
+    lines = [line.strip() for line in content.split("\n")]
+    if tag.endswith("F"):
         lines = [line[2:] for line in lines if line.startswith("1/")] or lines
     named = [line for line in lines if line and not line.startswith("/")]
     return (named or [line.lstrip("/") for line in lines])[0]
