@@ -7,6 +7,7 @@ from filelock import FileLock
 
 from roundlot.store import inbox
 from tests.support.commands import roundlot, writable_copy
+from tests.support.installing import install_from_a_wheel, run_installed
 from tests.support.shared_data import shared
 
 
@@ -40,9 +41,15 @@ def build_once(tmp_path_factory, worker_id):
 
 
 @pytest.fixture(scope="session")
-def demo(build_once):
-    """The folder that `roundlot demo` leaves."""
-    return build_once("demo", lambda folder: roundlot("demo", "--dir", folder))
+def installed(build_once):
+    return build_once("installed", install_from_a_wheel)
+
+
+@pytest.fixture(scope="session")
+def demo(build_once, installed):
+    """The folder that `roundlot demo` leaves, as installed from a wheel."""
+    command = (installed / "site/bin/roundlot", "demo")
+    return build_once("demo", lambda place: run_installed(installed, place, *command)) / "demo"
 
 
 @pytest.fixture(scope="session")

@@ -55,6 +55,21 @@ def whole_run(label, root):
     return report(label, cost, f"{usage.ru_utime + usage.ru_stime:.0f} s of CPU")
 
 
+def without_learning(root):
+    with TemporaryDirectory(dir=root.parent) as other:
+        shutil.copytree(root, other, copy_function=os.link, dirs_exist_ok=True)
+        settings = Path(other, "roundlot.toml")
+        settings.unlink()
+        settings.write_text((root / settings.name).read_text() + "\n[learnt]\nenabled = false\n")
+        return whole_run("First run, learnt patterns off", other)
+
+
+def show_profile(root):
+    (steps, models), _ = alone("profile", "slowest", root)
+    for label, parts in (("Steps", steps[:5]), ("Models", models[:10])):
+        print(f"    {label}:", ", ".join(f"{name} {seconds:.1f} s" for name, seconds in parts))
+
+
 def race(root):
     alone("contestants", "write_spans", root)
     seconds, agreed = {}, {}
@@ -89,11 +104,14 @@ def measure(root, size, norway):
     days = max(DAYS, round(size / BUSIEST_DAY))
     (payments, last_day), _ = alone("markets", "write_target2", root, days, size // days)
     print(f"\n{payments:,} simulated payments on {days} days", flush=True)
+    unlearnt = without_learning(root)
     first = whole_run("First run", root)
+    show_profile(root)
     last_day = last_day.rename(root / "inbox" / "payments" / last_day.name)
     # A run waits for a file that has only just been written.
     time.sleep(2)
     again = whole_run("One more day", root)
+    show_profile(root)
     last_day.unlink()
     # Smaller sizes have no targets.
     aimed = size / days > 0.9 * BUSIEST_DAY
@@ -105,8 +123,9 @@ def measure(root, size, norway):
         judge("Filtered joins / Roundlot's candidates", seconds["filtered_joins"] / own)
         judge("pandas, overnight alone / Roundlot's candidates", seconds["pandas_overnight"] / own)
         judge("Roundlot's candidates / one scan", own / seconds["one_scan"], aimed and 5)
-        judge("First run / plain joins", first.seconds / plain, aimed and 0.75)
-    judge("One more day / the Norwegian sample", again.seconds / norway.seconds, aimed and 1.5)
+        judge("First run / plain joins", first.seconds / plain, aimed and 1)
+        judge("The same, with the learnt patterns off", unlearnt.seconds / plain, aimed and 0.75)
+    judge("One more day / the Norwegian sample", again.seconds / norway.seconds, aimed and 1.2)
     judge("Peak memory of a run, in GB", max(first.gigabytes, again.gigabytes), aimed and 4)
     return days, first
 

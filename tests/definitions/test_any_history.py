@@ -143,11 +143,13 @@ def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(tmp_path
     rng.shuffle(happenings)
     with runner(root) as run:
         run()
-        for step in range(4):
-            for happen in dict.fromkeys(happenings[step::4]):
+        for step in range(3):
+            for happen in dict.fromkeys(happenings[step::3]):
                 happen()
             run()
-            assert built_whole(root, tmp_path / str(step)) == {}, happenings[step::4]
+            # The last step is compared with a real full refresh, below.
+            if step < 2:
+                assert built_whole(root, tmp_path / str(step)) == {}, happenings[step::3]
 
         put(
             root,

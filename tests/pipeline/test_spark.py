@@ -121,11 +121,23 @@ def cluster(tmp_path_factory):
         yield master, status, tmp_path
 
 
+def assert_equal_to_duckdb(root, on_duckdb, at_least):
+    loans = (
+        "select * replace (round(confidence, 7) as confidence) from marts.loans order by loan_id"
+    )
+    assert len(query(root, loans)) > at_least
+    assert query(root, loans) == on_duckdb.rows(loans)
+    with duckdb.connect(Folder(root).database, read_only=True) as on_spark:
+        for model in ON_SPARK:
+            rows = f"from {table_of(model)} order by all"
+            assert on_spark.execute(rows).fetchall() == on_duckdb.rows(rows), model
+
+
 @pytest.mark.pipeline
-def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
+def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, tmp_path):
     master, status, logs = cluster
     root = tmp_path / "market [1]"
-    write_market(root, days=25, payments_per_day=300, daily_files=True)
+    write_market(root, days=15, payments_per_day=300, daily_files=True)
     (shared := tmp_path / "shared").mkdir()
     with (root / "roundlot.toml").open("a") as settings:
         settings.write(f"""
@@ -141,11 +153,12 @@ def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
         "select start_date, start_payment_id from marts.loans where kind = 'overnight' "
         "order by all limit 1"
     )
-    # Spark is slow to start, so it runs once, after DuckDB has built the first few days.
-    later = sorted((root / "inbox/payments").iterdir())[3:]
+    later = sorted((root / "inbox/payments").iterdir())[4:]
     for path in later:
         path.rename(tmp_path / path.name)
-    roundlot("run", "--dir", root)
+    first_days = Models.from_folder(writable_copy(root, tmp_path / "first"))
+    roundlot("run", "--engine", "spark", "--dir", root)
+    assert_equal_to_duckdb(root, first_days, at_least=20)
 
     # New days, a replaced payment, and payments with no time or in another currency.
     for path in later:
@@ -158,17 +171,9 @@ def test_a_cluster_finds_duckdbs_loans_row_for_row(cluster, tmp_path):
     roundlot("run", "--engine", "spark", "--dir", root)
 
     assert query(root, "select row_key from audit.replaced_rows") == [(payment,)]
-    loans = (
-        "select * replace (round(confidence, 7) as confidence) from marts.loans order by loan_id"
-    )
-    assert len(query(root, loans)) > 100
-    assert query(root, loans) == on_duckdb.rows(loans)
-    with duckdb.connect(Folder(root).database, read_only=True) as on_spark:
-        for model in ON_SPARK:
-            rows = f"from {table_of(model)} order by all"
-            assert on_spark.execute(rows).fetchall() == on_duckdb.rows(rows), model
+    assert_equal_to_duckdb(root, on_duckdb, at_least=100)
     applications = requests.get(status, timeout=10).json()["completedapps"]
-    assert [each["name"] for each in applications].count("roundlot") == 1
+    assert [each["name"] for each in applications].count("roundlot") == 2
     for worker in ("worker1", "worker2"):
         assert any("Running task" in log.read_text() for log in (logs / worker).glob("*/*/stderr"))
     assert list(shared.iterdir()) == []

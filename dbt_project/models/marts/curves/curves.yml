@@ -224,26 +224,3 @@ models:
         description: If it was not built, the reasons of its quotes.
       - name: note
         description: Why the day lacks its early spreads although the OIS curve was built.
-
-  - name: quote_flags
-    description: One row per curve or currency quote that looks stale or outlying, and flag. A flagged quote is used like any other.
-    data_tests: [{unique_key: {arguments: {columns: [dataset, date, market, contract, flag]}}}]
-    columns:
-      - name: dataset
-        description: curve_quotes or fx_quotes.
-      - name: date
-        description: The day of the quote.
-      - name: market
-        description: The currency and curve, or the pair.
-      - name: contract
-        description: What is quoted.
-      - name: quote
-        description: The rate, price or points, as given.
-      - name: flag
-        description: stale for a repeat in a run of ten or more equal values; outlier for a jump of its own from the days around it; spike for a quote that is stale or wrong beside the others of its curve.
-      - name: detail
-        description: Since when it has stood still, how far it jumped, or how large its spike is.
-      - name: file_id
-        description: The file that the quote came from, as in audit.files.
-      - name: source_row
-        description: Its row in that file.

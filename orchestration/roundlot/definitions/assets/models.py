@@ -38,9 +38,6 @@ class _Translator(DagsterDbtTranslator):
     def get_group_name(self, dbt_resource_props: Mapping[str, Any]) -> str:
         if own(dict(dbt_resource_props)):
             return "own_models"
-        # It flags currency forwards too, so among the curves it would turn the groups back.
-        if dbt_resource_props["name"] == "quote_flags":
-            return "decomposition"
         _, layer, *topics = PurePath(dbt_resource_props["original_file_path"]).parent.parts
         topic = topics[0] if topics else layer
         return _GROUPS.get(topic, topic)
