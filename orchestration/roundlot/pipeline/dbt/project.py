@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import logging
 import os
 import re
 import shutil
@@ -20,6 +21,8 @@ from roundlot.core.project import dbt_files, short_hash
 from roundlot.pipeline.dbt.subset import files_leading_to
 from roundlot.store.disk import write_text
 from roundlot.store.folder import Folder
+
+log = logging.getLogger(__name__)
 
 _OWN = "own"
 
@@ -102,6 +105,7 @@ class Project:
             return parsed
         with self.laid_out():
             if not parsed.exists():
+                log.info("Parsing the dbt project, which is new or has changed")
                 from dbt.cli.main import dbtRunner
 
                 done = dbtRunner().invoke(["parse", "--log-level", "none", "--no-use-colors"])
