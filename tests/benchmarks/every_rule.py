@@ -33,7 +33,7 @@ SETTINGS = "".join(
         benchmark("MEAN", "trades", "weighted-mean", 'borrowers = ["B1", "B2", "B3"]'),
         benchmark("TRIMMED", "trades", "trimmed-weighted-mean", 'calendar = "london"'),
         benchmark("MEDIAN", "trades", "weighted-median", "min_volume = 300_000_000"),
-        benchmark("WIDENED", "trades", "window", f"{_WINDOW}min_volume = 2e9\nmax_lag_days = 7"),
+        benchmark("WIDENED", "trades", "window", f"{_WINDOW}min_volume = 1e9\nmax_lag_days = 7"),
         benchmark("BOTH-SIDES", "trades", "window", f"{_WINDOW}two_sided = true\ndecay = 0.9"),
         benchmark("CUT-WINDOW", "trades", "window", f"{_WINDOW}trim = 0.1\ndecay = 0.5"),
     ]

@@ -83,3 +83,12 @@ def test_it_is_explained_and_worked_back_to_the_rate(market, subject, expected):
 
 def test_a_night_that_cannot_be_seen_says_why(market):
     assert "payments of this day or the next" in market.fixing("NIGHTS", "2012-03-08")["no_fixing"]
+
+
+def test_a_series_that_no_longer_gives_the_adjustments_is_called_out(market):
+    assert market.fixing("TERM", "2012-03-06")["adjusted_by"]["agrees"]
+    market.connection.execute("begin; update marts.series set value = 2 where date = '2012-03-05'")
+    try:
+        assert "not those by which" in market.fixing("TERM", "2012-03-06")["words"]
+    finally:
+        market.connection.execute("rollback")

@@ -55,7 +55,7 @@ def explain_fixing(evidence: Evidence, benchmark: str, day: date, tenor: str | N
         "rule": defined.get("rule"),
         "settings": {k: v for k, v in defined.items() if v is not None and k != "benchmark"},
         "inputs": inputs,
-        "adjusted_by": None if final else _adjusted_by(evidence, key, defined, inputs),
+        "adjusted_by": _adjusted_by(evidence, key, defined, inputs),
         "own_day": _own_day(inputs),
         "arithmetic": fixing and _arithmetic(evidence, fixing, inputs, defined["decimals"]),
         "first_published": first,
@@ -182,10 +182,9 @@ def _adjusted_by(evidence: Evidence, key: tuple, defined: Row, inputs: list[Row]
         return None
     _, tenor, day = key
     name = defined["adjust_by"].replace("{tenor}", tenor or "")
+    moved = [each for each in inputs if each["volume"] is not None and _passed(each["reason"])]
     values = []
-    for needed in sorted(
-        {day, *(each["input_date"] for each in inputs if _passed(each["reason"]))}
-    ):
+    for needed in sorted({day, *(each["input_date"] for each in moved)}):
         value = evidence.row(
             "select date, value, file_id, source_row from marts.series "
             "where regexp_replace(upper(series), '_1Y$', '_12M') "
@@ -195,7 +194,15 @@ def _adjusted_by(evidence: Evidence, key: tuple, defined: Row, inputs: list[Row]
         )
         if value:
             values.append({"for_date": needed, **evidence.cite(value)})
-    return {"series": name, "values": values}
+    # A final fixing keeps its inputs, and the series may have been corrected since.
+    levels = {each["for_date"]: each["value"] for each in values}
+    agrees = all(
+        {day, each["input_date"]} <= levels.keys()
+        and levels[day] - levels[each["input_date"]] == each["policy_change"]
+        for each in moved
+        if each["policy_change"] is not None
+    )
+    return {"series": name, "values": values, "agrees": agrees}
 
 
 def _row_key(used: Row, key: tuple, defined: Row) -> RowKey | None:

@@ -56,7 +56,7 @@ def fixing_text(fixing: Row) -> str:
         _inputs(
             page, fixing["inputs"], "adjustment" if "adjust_by" in settings else "policy change"
         )
-    if fixing["adjusted_by"] and fixing["adjusted_by"]["values"]:
+    if fixing["adjusted_by"]:
         _levels(page, fixing["adjusted_by"])
     if fixing["arithmetic"]:
         _arithmetic(page, fixing["arithmetic"], decimals, fixed(fixing["rate"]))
@@ -100,6 +100,8 @@ def _levels(page: Page, series: Row) -> None:
         for each in series["values"]
     ]
     page.table(["for", ">last value", "dated", "read from"], rows)
+    if not series["agrees"]:
+        page.say("These are today's values, and not those by which the deals were moved.")
 
 
 def _setting(value: str | date | bool | float) -> str:
