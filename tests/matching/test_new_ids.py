@@ -136,6 +136,20 @@ def test_a_new_id_keeps_its_seat_and_may_join_a_group():
     assert sorted(models.rows(listed)) == [("NEW",), ("OLD",)]
 
 
+@pytest.mark.parametrize("known_as", "ABC")
+def test_an_lei_on_any_of_a_banks_rows_stands_for_the_id_of_the_day(known_as):
+    rows = [
+        {"bank": "A", "successor": "B", "successor_from": TUE},
+        {"bank": "B", "successor": "C", "successor_from": WED},
+        {"bank": "C"},
+    ]
+    models = Models().given(
+        "raw.banks", [row | {"lei": "LEI" if row["bank"] == known_as else None} for row in rows]
+    )
+    on = "select bank from staging.stg_bank_aliases where '{}' between first_date and last_date"
+    assert [models.rows(on.format(day)) for day in (MON, TUE, WED)] == [[(each,)] for each in "ABC"]
+
+
 @pytest.mark.slow
 def test_explain_follows_a_loan_across_the_change(tmp_path):
     back = "2012-03-06,1,B2,A2,100004794.52\n2012-03-06,2,B2,A2,100009000\n"

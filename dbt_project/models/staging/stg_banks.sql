@@ -19,6 +19,7 @@ inherited as (
             arg_max_null(panel_to, first_date) filter (tells_panel) over so_far as panel_to,
             arg_max(domestic, first_date) over so_far as domestic,
             arg_max(total_assets, first_date) over so_far as total_assets,
+            coalesce(arg_max(lei, first_date) over so_far, arg_min(lei, first_date) over every_id) as lei,
             -- Payments are matched under the first id, so these hold for all of a bank's ids.
             min("group") over every_id as "group",
             min(greatest(group_from, first_date)) filter ("group" is not null) over every_id as group_from,

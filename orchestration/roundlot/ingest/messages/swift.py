@@ -66,12 +66,15 @@ def _texts(part: Part, job: Job) -> Iterator[tuple[int, str]]:
     held: list[str] = []
     text = decode(part, job)
     for row, line in enumerate(text.lines(), 1):
-        before, *starts = line.split("{1:")
-        held.append(before)
-        size += len(before)
-        for start in starts:
-            yield first, "".join(held)
-            first, held, size = row, ["{1:" + start], len(start)
+        if "{1:" in line:
+            before, *starts = line.split("{1:")
+            held.append(before)
+            for start in starts:
+                yield first, "".join(held)
+                first, held, size = row, ["{1:" + start], len(start)
+        else:
+            held.append(line)
+            size += len(line)
         if size > limits.LINE_BYTES:
             reason = f"The message is longer than the limit of {limits.LINE_BYTES:,} characters."
             raise refuse(reason, first, part=part.name)
@@ -105,8 +108,8 @@ def _message(
 ) -> Iterator[Message]:
     headers, opened, rest = message.partition("{4:")
     text, closed, after = rest.partition("\n-}")
-    basic, sent, received = (p.search(headers) for p in (_BASIC, _SENT, _RECEIVED))
-    if not basic or not (route := sent or received):
+    basic, sent = _BASIC.search(headers), _SENT.search(headers)
+    if not basic or not (route := sent or _RECEIVED.search(headers)):
         if re.search(r"^:(60[FM]|61):", message, re.MULTILINE):
             raise refuse(NO_STATEMENTS.format("an MT940, MT942 or MT950"), row, part=part.name)
         reason = "Expected the header blocks {1:F01...} and {2:...}, which name the two banks."
@@ -123,11 +126,12 @@ def _message(
     if kind in _NOTICES:
         yield _notice(row, kind, basic, dict(_TAGGED.findall(rest)))
         return
-    ours, theirs = (address["bank"] + address["branch"] for address in (basic, route))
+    ours, theirs = basic["bank"] + basic["branch"], route["bank"] + route["branch"]
     # The network's answer stands before the message that it is about.
-    serials = {_serial(basic), _serial(answer)} - {""}
-    if not (sent and answer and answer["bank"] in (None, basic["bank"]) and len(serials) < 2):
-        answer = None
+    if answer:
+        serials = {_serial(basic), _serial(answer)} - {""}
+        if not (sent and answer["bank"] in (None, basic["bank"]) and len(serials) < 2):
+            answer = None
     envelope = Envelope(
         row,
         kind,

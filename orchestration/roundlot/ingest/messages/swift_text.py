@@ -25,6 +25,7 @@ TRANSFERS = ("103", "200", "201", "202", "203", "205")
 NARRATIVES = ("195", "199", "295", "299")
 TAG = re.compile(r"^:(\d\d[A-Z]?):", re.MULTILINE)
 _BATCHES = ("201", "203")
+_DAY = re.compile(r"\d{6}")
 _MONEY = re.compile(r"(\d{6})([A-Z]{3})(\d{1,15}),(\d{0,14})")
 _TIME = re.compile(r"/(?:SND|RNC)TIME/(\d\d)(\d\d)([+-]\d{4})")
 # The times of crediting and of debiting, then the sender's country.
@@ -33,7 +34,7 @@ _RELEASED = re.compile(r"\d{6}([01]\d|2[0-3])([0-5]\d)([0-5]\d)[A-Z]{2}")
 _Fields = dict[str, str]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Envelope:
     """What the blocks around the text say."""
 
@@ -53,7 +54,7 @@ class Envelope:
 
 
 def day_of(digits: str) -> str:
-    if not re.match(r"\d{6}", digits):
+    if not _DAY.match(digits):
         return ""
     return f"{19 if digits[:2] >= '69' else 20}{digits[:2]}-{digits[2:4]}-{digits[4:6]}"
 
