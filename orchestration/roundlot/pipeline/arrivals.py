@@ -1,6 +1,6 @@
 """Deliveries that are read by the rules, but hardly as they were meant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from roundlot.core.checks import CheckOutcome, describe_failure
 from roundlot.pipeline.raw.files import among
@@ -28,16 +28,20 @@ where (date, signature) not in (select (date, signature) from raw.payment_source
 select date::varchar, files > 1 from raw.payment_sources anti join state.repeated_days using (date)
 order by date
 """
-# A day is judged by some 2,000 of its payments, drawn by amount so that equal ones stay together.
+# A day is judged by 2,000 to 8,000 payments, drawn by amount so that equal ones stay together.
+_SAMPLES = """
+select (4 ** floor(log(4, greatest(payments / 2000, 1))))::bigint, list(date::varchar order by date)
+from (select date from raw.payment_sources where {days})
+left join (
+    select value_date as date, count(*) as payments from raw.payments where {paid} group by all
+) using (date)
+group by all
+"""
 _DOUBLED = """
 insert into state.repeated_days
-with days as (
-    select value_date, count(*) // 2000 + 1 as step from raw.payments where {paid} group by all
-),
-payments as (
+with payments as (
     select value_date as date, file_id, count(*) as times
-    from raw.payments
-    where {paid} and hash(amount) % (select min(step) from days) = 0
+    from raw.payments where {paid} and hash(amount) % {step} = 0
     group by value_date, file_id, sender, receiver, amount
 ),
 repeats as (
@@ -95,16 +99,20 @@ def doubts_about_arrivals(
         yield CheckOutcome("raw.payments", "payments_come_once", False, "warning", detail)
 
 
+def _on(days: Collection[str], query: str, **more: int) -> str:
+    return query.format(paid=among("value_date", days), days=among("date", days), **more)
+
+
 def _repeated_days(warehouse: Warehouse) -> list[str]:
     """Where most of one file's payments on a day have their like in another, or in itself."""
     unseen = warehouse.rows(_SEEN)
     for start in range(0, len(unseen), _DAYS_AT_A_TIME):
         days = dict(unseen[start : start + _DAYS_AT_A_TIME])
-        query = _DOUBLED.format(paid=among("value_date", days), days=among("date", days))
         with warehouse.transaction():
-            warehouse.connection.execute(query)
+            for step, alike in warehouse.rows(_on(days, _SAMPLES)):
+                warehouse.connection.execute(_on(alike, _DOUBLED, step=step))
             if shared := [day for day, has_several_files in days.items() if has_several_files]:
-                warehouse.connection.execute(_REPEATED.format(paid=among("value_date", shared)))
+                warehouse.connection.execute(_on(shared, _REPEATED))
     found = warehouse.rows("""
         select date, least(one.path, other.path), greatest(one.path, other.path), alike
         from state.repeated_days
