@@ -65,9 +65,11 @@ def blocks(source: Source) -> Iterator[Block]:
             )
             for row in source.rows(_KINDS)
         ],
-        note="Estimated by running the same rules on payments that cannot be loans. A confident "
-        "loan is more likely true than not. The test cannot judge zero-rate matches, nor see "
-        "loans that were missed or made for customers.",
+        note="The share that is false is one minus the loans' mean confidence. Confidence weighs "
+        "each match against the odds of an accident, and is lowered where the same rules also "
+        "match payments whose amounts were moved. A confident loan has a confidence of at least "
+        "0.5. The estimate cannot judge zero-rate matches, nor see loans that were missed or made "
+        "for customers.",
     )
     yield _sensitivity(source)
 
