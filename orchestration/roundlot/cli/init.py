@@ -52,7 +52,7 @@ def command(
     """Write roundlot.toml and the inbox folders. Never overwrites."""
     from roundlot.core.datasets import DATASETS
     from roundlot.core.errors import RoundlotError
-    from roundlot.settings.loading import preset_text
+    from roundlot.settings.loading import documented_defaults
     from roundlot.store.folder import Folder
 
     folder = Folder.locate(directory)
@@ -63,9 +63,8 @@ def command(
     for dataset in DATASETS:
         (folder.inbox / dataset).mkdir(exist_ok=True)
     # Commented out, a user can add a section of their own without clashing with the preset's.
-    defaults = "".join(
-        f"# {line}".rstrip() + "\n" if line else "\n" for line in preset_text(preset).splitlines()
-    )
+    lines = documented_defaults(preset).splitlines()
+    defaults = "".join(f"# {line}".rstrip() + "\n" if line else "\n" for line in lines)
     with folder.settings.open("x", encoding="utf-8") as file:
         file.write(_HEADER.format(preset=preset) + _MARKET * (preset is Preset.OTHER) + defaults)
     typer.echo(

@@ -1,4 +1,9 @@
-"""Compounded averages: the simple rate that gives an index's growth over a period."""
+"""Compounded averages: the simple rate that gives an index's growth over a period.
+
+A period of days counts them as they fall, and a start on a closed day takes the rate before it.
+Weeks roll outwards to a business day, and so do months unless that leaves the month. So NOWA's
+averages end by modified following, and ESTR's start by modified preceding, or by preceding for 1W.
+"""
 
 from bisect import bisect_left, bisect_right
 from calendar import monthrange

@@ -75,7 +75,16 @@ NOTES = Table(
     (
         _SERIES,
         Column("date", "DATE", "The day concerned, or the first of them.", _DATES),
-        Column("kind", "VARCHAR", "bridged, closed_day, rebased, differs or no_rates.", _RATES),
+        Column(
+            "kind",
+            "VARCHAR",
+            "bridged: a business day has no rate, so the one before runs on and the day has no "
+            "row. closed_day: a rate on a closed day is passed over if it repeats the one before, "
+            "and else used. rebased: the rates do not include the base date. differs: a figure is "
+            "more than one unit off the publisher's last decimal. no_rates: nothing of that name "
+            "is loaded, or the values cannot be rates.",
+            _RATES,
+        ),
         Column("note", "VARCHAR", "What was found, and what was done about it.", _RATES),
     ),
     key=("series", "date", "kind", "note"),

@@ -2,6 +2,10 @@
 
 A future's rate is above the forward rate, because its gains are paid when rates are high. The
 adjustment is that of Ho and Lee's model, in which the short rate has one constant volatility.
+At 100 bp it is 2.5 bp for a contract that starts in two years, and 14 bp in five.
+
+An overnight future of a month settles on the mean of its days' rates, and a longer one compounds. A
+running contract needs the fixings before the day, and not the day's own.
 """
 
 import numpy as np

@@ -6,6 +6,9 @@ Every kind of contract takes one form:
 
 A deposit, a FRA or a future has one period. Only a basis swap has the second floating leg,
 and its annuity is that of the leg with the shorter tenor.
+
+An OIS pays once up to a year. Beyond that it pays yearly, with the broken period first. Each leg of
+a basis swap pays at its own tenor, but an ON leg is compounded and paid with the other leg.
 """
 
 from collections.abc import Mapping

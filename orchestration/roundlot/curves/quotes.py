@@ -1,4 +1,8 @@
-"""From one currency's rows to dated contracts, and the reasons why some cannot be used."""
+"""From one currency's rows to dated contracts, and the reasons why some cannot be used.
+
+A FRA ends one tenor after its own start, as its fixing does. A contract without a start date starts
+as any other, and an overnight future that starts on a third Wednesday ends on one.
+"""
 
 import numpy as np
 import pandas as pd

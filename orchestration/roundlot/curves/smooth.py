@@ -6,6 +6,7 @@ Quarterly simple forwards f, from the spot date, minimise
 
 over the quotes' maturities T, with discount factors seen from the spot date. Inside a quarter the
 curve is log-linear. Forwards past the last quote would stay flat at no cost, so they are left out.
+Rates are decimals.
 """
 
 import numpy as np

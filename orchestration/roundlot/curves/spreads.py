@@ -1,4 +1,8 @@
-"""Each tenor's forward rates beside the OIS curve's, and which of them the quotes pin down."""
+"""Each tenor's forward rates beside the OIS curve's, and which of them the quotes pin down.
+
+Forward rates are simple, (P(T1) / P(T2) - 1) / tau. The appendix of Jondeau, Mojon and Sahuc prints
+this ratio upside down.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

@@ -39,7 +39,12 @@ POINTS = Table(
     (
         *_CURVE,
         Column("maturity_date", "DATE", "The date of the point.", _DATES),
-        Column("discount_factor", "DOUBLE", "The value on `date` of 1 paid at maturity.", _PRICES),
+        Column(
+            "discount_factor",
+            "DOUBLE",
+            "The value on `date` of 1 paid at maturity. It exceeds 1 where rates are negative.",
+            _PRICES,
+        ),
         Column("zero_rate", "DOUBLE", "Percent, from `date`, compounded yearly, ACT/365.", _PRICES),
         Column(
             "forward_rate",
@@ -51,7 +56,8 @@ POINTS = Table(
         Column(
             "beyond_ois",
             "BOOLEAN",
-            "Whether the point lies past the last OIS quote, so its discounting is extrapolated.",
+            "Whether the point lies past the last OIS quote, and so is discounted at the last OIS "
+            "forward rate.",
             _DATES,
         ),
     ),
@@ -177,7 +183,13 @@ POLICY_PATH = Table(
             "The root mean square gap between the day's quotes and the path.",
             _PATH,
         ),
-        Column("reason", "VARCHAR", "Why rate is empty: not_separated or imprecise.", _PATH),
+        Column(
+            "reason",
+            "VARCHAR",
+            "Why rate is empty: not_separated if the quotes cannot tell two meetings apart, or "
+            "imprecise if its standard error exceeds tolerance_bp.",
+            _PATH,
+        ),
         Column("explanation", "VARCHAR", "The same, as a sentence.", _PATH),
     ),
     key=("date", "currency", "meeting_date"),

@@ -24,6 +24,11 @@ def preset_text(name: str) -> str:
     return (files("roundlot.settings") / "presets" / f"{name}.toml").read_text(encoding="utf-8")
 
 
+def documented_defaults(name: str) -> str:
+    """A preset's defaults, and those that no preset changes, for a user to read."""
+    return f"{preset_text(name)}\n{preset_text('every_market')}"
+
+
 def settings_text(path: Path) -> str:
     """The text of a settings file, in whichever Unicode form the user's editor saved it."""
     try:

@@ -48,7 +48,9 @@ REGRESSIONS = Table(
         Column(
             "out_of_sample_r_squared",
             "DOUBLE",
-            "For predictive: the share of the squared forecast error that the spreads remove.",
+            "For predictive: the share of the squared forecast error that the spreads remove. Each "
+            "period of the later half is forecast from the outcomes known by then. Below zero, the "
+            "spreads make forecasts worse.",
             _DATA,
         ),
     ),

@@ -21,7 +21,7 @@ models:
       - name: index_tenor
         description: The forwarding curve, by the tenor of its floating rate.
       - name: start
-        description: From the spot date to the start of the period. 0M is spot, the quoted deposit over OIS under both fits.
+        description: From the spot date to the start of the period. 0M is spot, the quoted deposit over OIS under both fits. The other starts are 1M, 3M, 6M, 9M, 12M and each later year.
       - name: fit
         description: The exact fit reprices every quote; the smooth fit trades that for smoothness.
       - name: spread_bp
@@ -33,7 +33,7 @@ models:
       - name: start_date
         description: When the period starts.
       - name: maturity_date
-        description: When it ends, one index_tenor later.
+        description: When it ends, one index_tenor after its own start, as a FRA and its fixing do.
       - name: forward_rate
         description: The forwarding curve's simple rate for the period, in percent.
       - name: ois_forward_rate
@@ -41,9 +41,9 @@ models:
       - name: interpolated
         description: Whether either curve lacks a quote that ends within five days of the period's start or end.
       - name: uncertainty_bp
-        description: How far the gaps between quotes, and smoothing's own error, could put spread_bp off. Errors in the quotes are not counted.
+        description: How far the gaps between quotes, and smoothing's own error, could put spread_bp off. Errors in the quotes are not counted. A period that both curves quote has no gap.
       - name: suspect
-        description: Whether the spread rests on a quote that quote_flags marks as a spike.
+        description: Whether the spread rests on a quote that quote_flags marks as a spike. Smooth spreads within half a year of the spike are marked too, as is a spread on the next quote where that makes up for the spike by over 10 bp.
 
   - name: withheld_spreads
     description: One row per day, forwarding curve, start and fit whose spread is not published, with the reason. Starts after 12M are listed as far as the quotes reach.
@@ -60,7 +60,7 @@ models:
       - name: fit
         description: exact or smooth.
       - name: reason
-        description: Why, as a code such as sparse_ois or smoothing.
+        description: Why, as a code. beyond_quotes if the period ends past either curve's last quote; this goes by tenors, so a 12M quote covers 9x12. no_deposit or before_quotes if the day lacks the tenor's deposit. no_short_ois if no OIS runs for a week to a year, and the period starts before the first longer one ends. sparse_ois or sparse_quotes if gaps leave it more uncertain than tolerance_bp. smoothing if the smooth fit's own error would exceed that.
       - name: explanation
         description: Why, as a sentence.
       - name: uncertainty_bp
@@ -186,7 +186,7 @@ models:
       - name: quote
         description: The quoted rate, in percent. For a future it is 100 less the price.
       - name: reason
-        description: Why, as a code such as holiday or same_maturity.
+        description: Why, as a code. One of holiday, outside_calendar, no_conventions, no_rate, expired, no_fixings, other_fixings, other_overnight_rate, no_such_curve, wrong_tenor, no_ois_curve, beyond_other_curve, no_solution and same_maturity. Of quotes that end on one day, or would but for a weekend, the order of preference is deposit, FRA, OIS, future, swap and basis swap.
       - name: explanation
         description: Why, as a sentence.
       - name: file_id

@@ -21,7 +21,7 @@ models:
       - name: quote
         description: The rate, price or points, as given.
       - name: flag
-        description: stale for a repeat in a run of ten or more equal values; outlier for a jump of its own from the days around it; spike for a quote that is stale or wrong beside the others of its curve.
+        description: stale for a repeat in a run of ten or more equal values. outlier for a quote over 25 bp from its median of the week before and after, if the rest of its curve did not move with it; the limit is 5% for a spot exchange rate, and 100 bp for a forward premium under a month. spike for a quote that moves a quarter's forward rate over 20 bp beyond those on both sides, which finds a stale quote on its first day.
       - name: detail
         description: Since when it has stood still, how far it jumped, or how large its spike is.
       - name: file_id
@@ -40,19 +40,19 @@ models:
       - name: pair
         description: EURUSD is dollars per euro.
       - name: spot_rate
-        description: The spot rate, from the same quotes as the forward.
+        description: The spot rate, from the same quotes as the forward, even where a derived pair's own spot rate is loaded.
       - name: forward_rate
         description: The outright forward rate.
       - name: spot_date
-        description: By the pair's market convention, mostly two business days ahead.
+        description: Each currency but the dollar counts its fx_spot_lag, mostly two business days, and the later decides. A dollar holiday does not delay the count, but no pair settles on one. So EURUSD dealt on 2023-07-03 is spot on 07-05, and EURNOK dealt on 2024-07-02 on 07-05.
       - name: maturity_date
-        description: When the forward settles.
+        description: When the forward settles, by modified following, and from month end to month end.
       - name: days
         description: Calendar days from the spot date to maturity.
       - name: forward_premium
         description: ln(forward_rate / spot_rate) * 360 / days, in percent.
       - name: source
-        description: quoted, inverse or cross.
+        description: quoted, inverse or cross. Where a holiday gives a leg other dates than the cross, the leg's premium runs for the cross's days.
       - name: quoted_pairs
         description: The quoted pair or pairs that the rates come from.
       - name: point_size
@@ -69,7 +69,7 @@ models:
       - name: pair
         description: EURUSD is dollars per euro.
       - name: basis_bp
-        description: The base currency's OIS rate, swapped by covered parity in full, minus the price currency's. Both are on ACT/360.
+        description: The base currency's OIS rate, swapped by covered parity in full, minus the price currency's. Both are on ACT/360. Beyond a year both compound yearly, as on a flat curve.
       - name: since_event_bp
         description: basis_bp minus its value on the event date, or on the last day of the week before. Empty without one.
       - name: likely_point_size
@@ -129,7 +129,7 @@ models:
       - name: swapped_libor
         description: Dollar Libor, swapped likewise.
       - name: second_order
-        description: What covered parity in full adds to the four parts, in percentage points.
+        description: What covered parity in full adds to the four parts, in percentage points. It reaches 10 bp and more at 12M when rates are high.
       - name: unexplained
         description: ibor minus Euribor swapped into dollars and on into kroner. Zero if the paper's construction holds.
 
@@ -167,11 +167,11 @@ models:
       - name: premium_5d_bp
         description: Its mean over this day and the four before. Empty without five days inside two weeks.
       - name: observed
-        description: True where the home currency has no OIS rate and no policy meeting falls inside the term, so that expected_rate is the policy rate. False where it is the OIS rate.
+        description: True where the home currency has no OIS rate and no policy meeting falls inside the term, so that expected_rate is the policy rate. False where it is the OIS rate. A decision that is yet to take effect counts as a meeting. The list of meetings must reach past the term, and start at most about six months after the day.
       - name: rate
         description: The term rate, in percent on ACT/360.
       - name: expected_rate
-        description: The OIS rate or the policy rate, in percent on ACT/360.
+        description: The OIS rate or the policy rate, in percent on ACT/360. It is converted from the currency's ois_day_count, and the term rate from its day_count.
 
   - name: panel_spreads
     description: One row per panel bank's quote on a day with a fixing.

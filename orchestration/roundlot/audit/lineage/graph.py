@@ -1,4 +1,9 @@
-"""The lineage of the whole build, from dbt's manifest and the tables that Python declares."""
+"""The lineage of the whole build, from dbt's manifest and the tables that Python declares.
+
+It depends on the code alone, as a full refresh runs it, so it is traced once for each working
+database. A count comes from the columns that decide what is counted. A model that cannot be traced
+is assumed to read all that it could, so that lineage never stops a run; the tests allow none.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
