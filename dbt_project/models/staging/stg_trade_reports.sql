@@ -10,7 +10,7 @@
 {% set lenders_id = 'if(reporter = lender, trade_id, counterparty_trade_id)' %}
 {% set borrowers_id = 'if(reporter = borrower, trade_id, counterparty_trade_id)' %}
 
-with versions as (
+with versions as not materialized (
     select
         *,
         coalesce(reporter in (lender, borrower), false) as by_party,
@@ -18,7 +18,7 @@ with versions as (
     from {{ ref('stg_trade_versions') }}
 ),
 
-sides as (
+sides as not materialized (
     select
         * exclude (reported_at, sent_at, versions, doubt, file_id, source_row, source_part),
         reporter as side

@@ -6,7 +6,7 @@
 {% set same_rate = 'max(rate) over pair - min(rate) over pair < 0.005' %}
 {% set to_a_bank = "coalesce(left_out, '') != 'not between banks'" %}
 
-with deals as (
+with deals as not materialized (
     select * from {{ ref('int_compared_deals') }}
 ),
 
