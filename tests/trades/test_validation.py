@@ -12,7 +12,7 @@ from roundlot.report.sections import validation
 from roundlot.report.source import Source
 from roundlot.simulation import write_market
 from tests.support.models import Models
-from tests.support.trade_reports import BANKS, report, tx
+from tests.support.trade_reports import BANKS, report, row, tx
 
 pytestmark = pytest.mark.slow
 
@@ -55,6 +55,7 @@ def planted(tmp_path_factory):
         *(trade(157), trade(157, status="CANC"), trade(191), trade(193), trade(211, other="X")),
         *(trade(63, other="D"), trade(100, other="D")),
         *(trade(197, CtrPtyId=sector("S11")), trade(199, MtrtyDt="2021-04-06")),
+        trade(192, day=3),
     ]
     files = {
         "payments/p.csv": "value_date,sender,receiver,amount,originator\n" + "".join(payments),
@@ -90,7 +91,11 @@ def test_each_trade_is_found_or_has_its_cause(planted):
     assert outcomes(planted, "reported") == [
         *((63, "sums"), (100, "sums"), (101, "terms"), (113, "terms"), (127, "terms")),
         *((131, "other terms"), (149, "for a customer"), (151, "one bank")),
-        *((191, "paid but not inferred"), (193, "settled elsewhere")),
+        *(
+            (191, "paid but not inferred"),
+            (192, "paid but not inferred"),
+            (193, "settled elsewhere"),
+        ),
         *((197, "not between banks"), (199, "outside the payments"), (211, "unknown bank")),
     ]
 
@@ -99,8 +104,33 @@ def test_the_report_leads_with_both_shares(planted):
     for model in ("loan_validation", "trades", "trades_left_out", "trade_disagreements", "banks"):
         planted.build(model)
     source = Source(planted.connection)
-    assert [tile.value for tile in validation.tiles(source)] == ["41.7%", "60.0%"]
+    assert [tile.value for tile in validation.tiles(source)] == ["41.7%", "54.5%"]
     assert "confirm 41.7% of the loans" in with_content(validation.section(source)).lead
+
+
+def test_a_rolled_loan_is_confirmed_only_if_each_of_its_nights_is_reported():
+    def nights(millions):
+        return [row(f"{millions}-{day}", day=day, millions=millions) for day in (2, 3)]
+
+    loans = [
+        row("", millions=millions, nights=2)
+        | {"loan_id": str(millions), "kind": "rollover", "confidence": 1.0, "for_customer": False}
+        for millions in (10, 20)
+    ]
+    owed = [
+        night | {"loan_id": str(millions), "date": night["start_date"], "days": 1}
+        for millions in (10, 20)
+        for night in nights(millions)
+    ]
+    models = Models().given("int_loans", loans).given("int_loan_nights", owed)
+    models.given(
+        "int_observed_days", [{"date": date(2021, 3, n), "payments": 1} for n in (2, 3, 4)]
+    )
+    models.given("raw.trades", nights(10) + nights(20)[:1])
+    assert models.rows("""
+        select deal_id from intermediate.int_compared_deals
+        inner join intermediate.int_deal_matches using (id) order by all
+    """) == [("10",), ("10-2",), ("10-3",), ("20-2",)]
 
 
 def terms(row):

@@ -141,8 +141,8 @@ led as (
     left join novated on versions.id = novated.id
 )
 
-select  -- noqa: AM04
-    led.*,
+select
+    led.*,  -- noqa: AM04
     case
         when led.cancelled then 'cancelled'
         when led.id != led.leader then 'reported twice'
