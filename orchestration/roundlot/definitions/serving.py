@@ -64,6 +64,9 @@ def serve(folder: Folder, host: str, port: int, read_only: bool) -> None:
         with suppress(KeyboardInterrupt):
             _watch(servers, host, port)
     finally:
+        # An impatient second signal must not leave the servers running.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, signal.SIG_IGN)
         log.info("Stopping")
         # Ctrl-C has reached the servers too, and a second signal would cut their shutdown short.
         if not (_ended(servers, 3) or _ended(servers, 30, signal.SIGTERM)):

@@ -84,7 +84,7 @@ class RunSummary:
         ]
         return {
             "Read": [_count(self.new_files, "new file")],
-            "Holding": [
+            "Files": [
                 f"{dataset}: {_count(rows, 'row')} from {_count(files, 'file')}"
                 for dataset, (files, rows) in self.inputs.items()
             ],
