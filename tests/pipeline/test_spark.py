@@ -43,6 +43,11 @@ def test_translation_keeps_duckdbs_rounding_and_division():
     assert spark == "SELECT CAST(BROUND(CAST(t.a AS DOUBLE) / 3) AS BIGINT) AS n FROM v AS t"
 
 
+def test_translation_keeps_a_join_in_brackets():
+    spark = translate(parse("select a from (d.s.t left join s.u on a = b)"), lambda name: name[-1])
+    assert spark == "SELECT a FROM (t AS t LEFT JOIN u AS u ON a = b)"
+
+
 def test_views_over_the_payments_are_told_from_others_that_need_not_translate():
     with duckdb.connect("") as connection:
         connection.execute("""

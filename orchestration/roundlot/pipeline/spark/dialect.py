@@ -11,8 +11,12 @@ def translate(query: exp.Expr, view_for: Callable[[str], str]) -> str:
     query = query.copy()
     for table in list(query.find_all(exp.Table)):
         if table.db:
-            view = exp.to_table(view_for(f"{table.db}.{table.name}"))
-            table.replace(view.as_(table.alias or table.name, table=True))
+            # In place, since the joins of a view, as DuckDB keeps it, hang on its first table.
+            view = exp.to_identifier(view_for(f"{table.db}.{table.name}"))
+            table.set("alias", exp.TableAlias(this=exp.to_identifier(table.alias or table.name)))
+            table.set("this", view)
+            table.set("db", None)
+            table.set("catalog", None)
     # sqlglot carries over the syntax. It leaves these three, which Spark reads otherwise.
     for cast in list(query.find_all(exp.Cast)):
         if cast.to.is_type(*exp.DataType.INTEGER_TYPES) and not _is_whole(cast.this):
