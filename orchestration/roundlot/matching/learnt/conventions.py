@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from itertools import product
+from math import gcd
 from typing import Self
 
 import numpy as np
@@ -25,7 +28,10 @@ class Rows:
         return len(getattr(self, fields(self)[0].name))
 
     def __getitem__(self, which: NDArray | slice) -> Self:
-        return type(self)(*(getattr(self, each.name)[which] for each in fields(self)))
+        if isinstance(which, slice):
+            return type(self)(*(getattr(self, each.name)[which] for each in fields(self)))
+        rows = np.flatnonzero(which) if which.dtype == bool else which
+        return type(self)(*(getattr(self, each.name).take(rows, 0) for each in fields(self)))
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
@@ -58,13 +64,43 @@ class Conventions:
 
     def fit(self, interest: Ints, principal_days: NDArray) -> Fit:
         """The rows on which simple interest fits a quotable rate, in their plainest readings."""
+        some = self._near_a_tick(interest, principal_days)
+        interest, principal_days = interest[some], principal_days[some]
         readings = [
             self.reading(interest, interest / slope, slope, basis, tick)
             for basis in self.bases
             for slope in [principal_days / 100 / basis]
             for tick in self.ticks
         ]
-        return self.plainest(Fit.joined(readings))
+        fit = self.plainest(Fit.joined(readings))
+        return replace(fit, row=some[fit.row])
+
+    @cached_property
+    def finest_ticks(self) -> list[float]:
+        """Those that are no multiple of another. A rate on any tick is on one of these."""
+        steps = {_millionths(tick) for tick in self.ticks}
+        return [one / 1e6 for one in steps if sum(one % other == 0 for other in steps) == 1]
+
+    def may_hold_interest(self, cents: Ints) -> NDArray[np.bool_]:
+        """Whether each amount may be whole lots and simple interest on whole lots, for any term."""
+        margin, may = self._margin(cents), np.zeros(len(cents), bool)
+        for basis, tick in product(self.bases, self.finest_ticks):
+            step = self.lot * gcd(_millionths(tick), basis * 10**8) / (basis * 10**8)
+            may |= _off_step(cents % self.lot, step) < margin
+        return may
+
+    def _near_a_tick(self, interest: Ints, principal_days: NDArray) -> Ints:
+        margin, near = self._margin(interest), np.zeros(len(interest), bool)
+        for basis, tick in product(self.bases, self.finest_ticks):
+            near |= _off_step(interest, principal_days * (tick / 100 / basis)) < margin
+        return np.flatnonzero(near)
+
+    def _margin(self, cents: Ints) -> Floats | float:
+        """A little more than interest may be off by."""
+        exact = self.tolerance + 0.01
+        if not self.whole_units:
+            return exact
+        return np.where(cents % UNIT == 0, max(exact, UNIT / 2 + 0.01), exact)
 
     def reading(
         self, interest: Ints, implied: Floats, slope: Floats, basis: int, tick: float
@@ -90,6 +126,14 @@ class Conventions:
         doubt = fits.chance * np.where(fits.basis == self.bases[0], 1, _OTHER_BASIS)
         order = np.lexsort((doubt * np.where(fits.is_rounded, _ROUNDED, 1), fits.row))
         return fits[order[np.diff(fits.row[order], prepend=-1) != 0]]
+
+
+def _millionths(tick: float) -> int:
+    return round(tick * 1e6)
+
+
+def _off_step(cents: Ints, step: Floats | float) -> Floats:
+    return np.abs(cents - np.rint(cents / step) * step)
 
 
 def round_to(cents: Ints) -> Ints:

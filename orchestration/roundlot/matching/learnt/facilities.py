@@ -52,7 +52,9 @@ class _Endings(Rows):
 
 
 def search_facilities(payments: Payments, found: Found, most_nights: int) -> None:
-    finals = {day.number: payments.finals(day, ~payments.repays_a_night) for day in payments.sought}
+    finals = {
+        day.number: payments.finals(day, payments.unexplained(day)) for day in payments.sought
+    }
     moves = {
         # A day's moves bear first on the loans that end on the next.
         number: _Moves(

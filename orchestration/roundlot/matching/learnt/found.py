@@ -18,7 +18,12 @@ from roundlot.matching.learnt.payments import Day, Finals, Payments
 MOST_READINGS = 12
 
 _ASSEMBLED = """
-with legs as (
+with searched as materialized (
+    select found_payments.row, paid.*
+    from given_payments as paid
+    join found_payments on paid.value_date = date and hash(paid.payment_id) = id
+),
+legs as (
     select
         candidate,
         list(struct_pack(
@@ -154,10 +159,13 @@ class Found:
         }
         for name, schema in schemas.items():
             session.register(name, pa.concat_tables([schema.empty_table(), *self._parts[name]]))
+        rows = np.unique(np.concatenate([[], *(t["row"] for t in self._parts["found_legs"])]))
+        rows, paid = rows.astype(np.int64), self._payments
+        used = {"row": rows, "date": pa.array(paid.date[rows], _DATE), "id": paid.id[rows]}
+        session.register("found_payments", pa.table(used))
         assembled = session.sql(_ASSEMBLED).to_arrow_table()
-        for name in schemas:
+        for name in (*schemas, "found_payments"):
             session.unregister(name)
-        session.execute("drop table searched")
         return assembled
 
     def _keep(self, name: str, schema: pa.Schema, columns: list) -> None:

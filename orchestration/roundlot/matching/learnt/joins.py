@@ -37,27 +37,39 @@ def ranks(*keys: NDArray) -> Ints:
 class Index:
     """Rows by group and value, for finding those within ranges of values."""
 
-    def __init__(self, group: Ints, value: NDArray) -> None:
-        # Complex numbers sort by their real part first, which keeps both keys exact.
-        keys = group + 1j * value
+    def __init__(self, group: Ints, value: Ints) -> None:
+        """No value is negative."""
+        self._span = int(value.max(initial=0)) + 2
+        self._groups = int(group.max(initial=0)) + 1
+        keys = self._key(group, value)
         self._order = np.argsort(keys, kind="stable")
-        self._keys = np.append(keys[self._order], np.inf)
+        self._keys = np.append(keys[self._order], self._key(np.array([self._groups + 1]), 0))
 
-    def count(self, group: Ints, low: NDArray) -> Ints:
-        """The rows of each group from a value upwards."""
-        ends = np.searchsorted(self._keys, group + 0.5)
-        return ends - np.searchsorted(self._keys, group + 1j * low)
+    def _key(self, group: Ints, value: NDArray | int) -> NDArray:
+        """Values beyond all rows' are drawn in, so that they stay inside their group."""
+        group = np.minimum(group, self._groups + 1).astype(np.int64)
+        value = np.clip(value, -1, self._span - 1).astype(np.int64)
+        if (self._groups + 3) * self._span < 2**63:
+            return group * self._span + value
+        # Complex numbers sort by their real part first, which is as exact but slower.
+        return group + 1j * value
+
+    def _ranges(self, group: Ints, low: NDArray, high: NDArray | float) -> tuple[Ints, Ints]:
+        group = np.minimum(group, self._groups)
+        first = np.searchsorted(self._keys, self._key(group, np.ceil(low)))
+        last = self._key(group, np.floor(high))
+        # Most ranges are empty, which the next row shows without a second search.
+        some = np.flatnonzero(self._keys[first] <= last)
+        counts = np.zeros(len(first), np.int64)
+        counts[some] = np.searchsorted(self._keys, last[some], "right") - first[some]
+        return first, counts
+
+    def count(self, group: Ints, low: NDArray, high: NDArray | float = np.inf) -> Ints:
+        return self._ranges(group, low, high)[1]
 
     def between(self, group: Ints, low: NDArray, high: NDArray, caps: Caps) -> tuple[Ints, Ints]:
         """The numbers of each range and of each row in it, both ends included."""
-        first = np.searchsorted(self._keys, group + 1j * low)
-        # Most ranges are empty, which the next row shows without a second search.
-        following = self._keys[first]
-        some = np.flatnonzero((following.real == group) & (following.imag <= high))
-        counts = np.zeros(len(first), np.int64)
-        counts[some] = (
-            np.searchsorted(self._keys, group[some] + 1j * high[some], "right") - first[some]
-        )
+        first, counts = self._ranges(group, low, high)
         caps[f"{MOST_MATCHES:,} payments are tried for one debt"] += int(
             (counts > MOST_MATCHES).sum()
         )

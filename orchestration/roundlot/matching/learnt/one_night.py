@@ -31,7 +31,7 @@ class _Night:
     ) -> None:
         self._paid, self._found, self._start, self._day = payments, found, start, day
         self._rates, self._conventions, self._caps = rates, day.conventions, found.caps(day)
-        self._finals = payments.finals(day)
+        self._finals = payments.finals(day).with_simple_interest(day.conventions)
 
     def whole(self) -> None:
         small = self._paid.lots(self._start.number, self._conventions, self._conventions.lot)
@@ -46,7 +46,7 @@ class _Night:
         lots = self._sums(self._free(self._start), range(2, MOST_TOGETHER + 1))
         self._add("tranches", lots, *self._repaid(lots, self._finals, self._rates))
 
-        finals = self._paid.finals(self._day, ~self._paid.repays_a_night, by_lots=True)
+        finals = self._paid.finals(self._day, self._paid.unexplained(self._day), by_lots=True)
         sums, key = self._near(lots.pair ^ 1, lots.total, lots.total, finals, self._rates)
         basis, interest = self._conventions.bases[0], key.cents - lots.total[sums]
         rate = interest / lots.total[sums] * 100 * basis / self._start.days

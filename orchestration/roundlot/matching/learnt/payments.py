@@ -2,49 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
+import pandas as pd
+from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 
 from roundlot.matching.habits import Flags, Floats, Ints
 from roundlot.matching.learnt.conventions import Conventions, Rows
 from roundlot.matching.learnt.joins import Index
+from roundlot.matching.learnt.reading import Columns, read_payments
 
+ROUND_SUM = 1_000_000
+"""What the cents of each payment in int_round_sums are a multiple of."""
 DEARER = 3
 """Percentage points above the highest rate that the market has shown."""
 
-_NUMBERED = """
-create or replace temporary table searched as
-with parties as (
-    select party, row_number() over (order by party) as number
-    from (select payer as party from given_payments union select payee from given_payments)
-),
-starts as (
-    select start_date, payer, payee, principal_cents, count(distinct repayment_id) as repayments
-    from given_near where is_telling group by all
-)
-select
-    days.day_number as day,
-    (least(payers.number, payees.number) * 1000000 + greatest(payers.number, payees.number)) * 2
-        + (payers.number > payees.number)::integer as pair,
-    row_number() over (order by days.day_number, pair, paid.settled_at, paid.payment_id) - 1 as row,
-    paid.cents,
-    coalesce(epoch(paid.settled_at) % 86400, 'nan') as second,
-    coalesce(starts.repayments, 0) as repayments,
-    (paid.value_date, paid.payment_id) in (
-        select (maturity_date, repayment_id) from given_near where is_telling
-    ) as repays_a_night,
-    paid.* exclude (payer, payee, cents, file_id, source_row)
-from given_payments as paid
-join given_days as days on paid.value_date = days.date
-join parties as payers on paid.payer = payers.party
-join parties as payees on paid.payee = payees.party
-left join starts on paid.value_date = starts.start_date and paid.payer = starts.payer
-    and paid.payee = starts.payee and paid.cents = starts.principal_cents
-"""
 _DAYS = """
 select day_number, date - date '1970-01-01', next_date - date, policy_rate::double, low_rate,
     high_rate, lot_cents, least_cents, ticks, day_bases, whole_units, tolerance_cents
@@ -88,34 +63,27 @@ class Finals(Rows):
     def index(self) -> Index:
         return Index(self.pair, self.cents)
 
+    def with_simple_interest(self, conventions: Conventions) -> Finals:
+        return self[conventions.may_hold_interest(self.cents)]
+
 
 class Payments:
     """In order of day, pair and time. A payment is known by its row."""
 
+    date: Ints
     day: Ints
     pair: Ints
     cents: Ints
     second: Floats
+    id: NDArray[np.uint64]
     repays_a_night: Flags
     """Whether it fits a round sum of the day before too well to be anything but its repayment."""
     is_repaid: Flags
     """Whether there is such a repayment for it, and for every equal payment."""
 
-    def __init__(self, session: DuckDBPyConnection, **given: DuckDBPyRelation) -> None:
-        """Of `payments`, `near` repayments, dealing `days`, and the `scans` of the days sought."""
-        for name, relation in given.items():
-            session.register(f"given_{name}", relation)
-        session.execute(_NUMBERED)
+    def __init__(self, session: DuckDBPyConnection, sought: str) -> None:
+        """Of the tables `given_payments`, `given_near`, `given_days` and `given_scans`."""
         days, moves = session.execute(_DAYS).fetchall(), session.execute(_MOVES).fetchall()
-        for name in given:
-            session.unregister(f"given_{name}")
-        found = session.execute("""
-            select day, pair, cents, second, repays_a_night,
-                case when repayments = 0 then false
-                else repayments >= count(*) over (partition by day, pair, cents) end as is_repaid
-            from searched order by row
-        """).fetchnumpy()
-        vars(self).update({name: np.asarray(column) for name, column in found.items()})
         self.days: dict[int, Day] = {}
         for number, date, length, policy, low, high, lot, least, ticks, bases, *rounding in days:
             conventions = Conventions(lot, least, tuple(ticks), tuple(bases), *rounding)
@@ -125,30 +93,63 @@ class Payments:
             self._moves.setdefault(day, []).append(tuple(move))
         self.sought = [self.days[number] for number in self._moves]
         """The days on which the loans that are sought end."""
+        rules = [day.conventions for day in self.days.values()]
+        least = min((each.least_principal for each in rules), default=0)
+        paid, near = read_payments(session, sought, [each.lot for each in rules], least)
+        vars(self).update(paid)
+        self._rows: dict[int, slice] = {}
+        self.day = np.full(len(self.date), -1, np.int32)
+        self.repays_a_night, self.is_repaid = np.zeros((2, len(self.date)), bool)
+        for number, each in self.days.items():
+            self._rows[number] = _equal(self.date, each.date)
+            self.day[self._rows[number]] = number
+            self._mark_repayments(each, near)
+
+    def _mark_repayments(self, day: Day, near: Columns) -> None:
+        today = self._rows[day.number]
+        back = near["id"][near["maturity_date"] == day.date]
+        self.repays_a_night[today] = pd.Series(self.id[today]).isin(back)
+
+        starts = _equal(near["start_date"], day.date)
+        repayments = Index(near["pair"][starts], near["principal_cents"][starts])
+        rows = today.start + np.flatnonzero(self.cents[today] % ROUND_SUM == 0)
+        pair, cents = self.pair[rows], self.cents[rows]
+        equals = Index(pair, cents).count(pair, cents, cents)
+        self.is_repaid[rows] = repayments.count(pair, cents, cents) >= equals
 
     def on(self, day: int) -> Ints:
-        return np.arange(*np.searchsorted(self.day, [day, day + 1]))
+        return np.arange(self._rows[day].start, self._rows[day].stop)
 
     def lots(self, day: int, conventions: Conventions, least: int | None = None) -> Ints:
-        rows = self.on(day)
-        large = self.cents[rows] >= (least or conventions.least_principal)
-        return rows[large & (self.cents[rows] % conventions.lot == 0)]
+        today = self._rows[day]
+        rows = today.start + np.flatnonzero(
+            self.cents[today] >= (least or conventions.least_principal)
+        )
+        return rows[self.cents[rows] % conventions.lot == 0]
 
-    def finals(self, day: Day, among: NDArray | None = None, by_lots: bool = False) -> Finals:
+    def finals(self, day: Day, rows: Ints | None = None, by_lots: bool = False) -> Finals:
         """A placebo moves an amount by a few steps as round as it is, or else `by_lots`."""
-        rows = self.on(day.number)
-        rows = rows if among is None else rows[among[rows]]
-        cents, parts = self.cents[rows], []
-        for placebo, by_cents, by_units, by_thousands, lot in self._moves[day.number]:
+        rows = self.on(day.number) if rows is None else rows
+        cents = self.cents[rows]
+        parts = [Finals(rows, self.pair[rows], cents, np.zeros(len(rows), np.int64))]
+        for placebo, by_cents, by_units, by_thousands, lot in self._moves[day.number][1:]:
             move = np.select(
                 [cents % 100 != 0, cents % 100_000 != 0], [by_cents, by_units], by_thousands
             )
             if by_lots:
                 move = np.sign(by_cents) * (1 + abs(by_cents) % 3) * lot
-            moved = cents + (move if placebo else 0)
-            found = Finals(rows, self.pair[rows], moved, np.full(len(rows), placebo))
+            moved = cents + move
+            found = replace(parts[0], cents=moved, placebo=np.full(len(rows), placebo))
             # Whole lots have no placebo, since their neighbours are nothing like as common.
-            parts.append(
-                found[(moved > 0) & (cents % lot != 0) & (moved % lot != 0)] if placebo else found
-            )
+            parts.append(found[(moved > 0) & (cents % lot != 0) & (moved % lot != 0)])
         return Finals.joined(parts)
+
+    def unexplained(self, day: Day, least: float = 0) -> Ints:
+        """The day's payments from some amount up that are not plainly a night's repayment."""
+        today = self._rows[day.number]
+        kept = ~self.repays_a_night[today] & (self.cents[today] >= least)
+        return today.start + np.flatnonzero(kept)
+
+
+def _equal(ordered: NDArray, value: int) -> slice:
+    return slice(*np.searchsorted(ordered, np.array([value, value + 1], ordered.dtype)))

@@ -4,8 +4,8 @@ import numpy as np
 
 from roundlot.matching.learnt.conventions import UNIT
 from roundlot.matching.learnt.found import Found
-from roundlot.matching.learnt.joins import Index, expand, ranks
-from roundlot.matching.learnt.payments import Day, Payments
+from roundlot.matching.learnt.joins import expand, ranks
+from roundlot.matching.learnt.payments import ROUND_SUM, Day, Payments
 
 BELOW, ABOVE = 2, 4
 """Percentage points by which a term rate may lie outside the overnight rates of its first day."""
@@ -24,7 +24,7 @@ def search_term(payments: Payments, found: Found, max_days: int) -> None:
     starts = np.flatnonzero(
         np.isin(payments.day, numbers)
         & ~payments.is_repaid
-        & (payments.cents % 1_000_000 == 0)
+        & (payments.cents % ROUND_SUM == 0)
         & (payments.cents >= 10_000_000)
     )
     starts = starts[np.lexsort((payments.cents[starts], payments.pair[starts]))]
@@ -61,8 +61,8 @@ def _repaid_on(
     size = cents[first]
     least = np.minimum.reduceat(np.minimum(low / 360, low / 365) * days / 100, first)
     most = np.maximum.reduceat(np.maximum(high / 360, high / 365) * days / 100, first)
-    finals = payments.finals(day, ~payments.repays_a_night)
-    each, final = Index(finals.pair, finals.cents).between(
+    finals = payments.finals(day, payments.unexplained(day)).with_simple_interest(conventions)
+    each, final = finals.index.between(
         pair[first] ^ 1, size * (1 + least) - UNIT, size * (1 + most) + UNIT, found.caps(day)
     )
     # Whatever the term, interest is a whole multiple of one day's at one tick, and few amounts are.

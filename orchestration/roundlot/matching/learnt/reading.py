@@ -1,0 +1,85 @@
+"""Reading the payments that a search can use, as numbers alone.
+
+Text costs more to sort and to hold than the searches cost to run, so a payment is known by its day
+and a hash of its id until it is found to be in a candidate.
+"""
+
+from math import gcd
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+from numpy.typing import NDArray
+
+# Every loan starts with a round sum, so only parties that have exchanged one are read.
+_ROUND_SUMS = """
+create or replace temporary table round_days as
+select distinct value_date, least(payer, payee) as one, greatest(payer, payee) as other
+from given_payments where cents % {lot} = 0;
+
+create or replace temporary table round_pairs as
+with numbered as (
+    select *, 2 * row_number() over (order by one, other)::integer as pair
+    from (select distinct one, other from round_days)
+)
+select one as payer, other as payee, pair from numbered
+union all
+select other, one, pair + 1 from numbered;
+
+create or replace temporary table near_pairs as
+select near.*, pairs.pair
+from given_near as near
+join round_pairs as pairs using (payer, payee)
+where near.is_telling
+"""
+_NEEDED = {
+    "one_night": """
+        join (
+            select payer, payee, pair, date, bool_or(is_next) as is_next
+            from (
+                select one, other, unnest([date, next_date]) as date,
+                    unnest([false, true]) as is_next
+                from round_days join given_days on value_date = date
+            )
+            join round_pairs on one = least(payer, payee) and other = greatest(payer, payee)
+            group by all
+        ) as pairs
+        on paid.value_date = pairs.date and paid.payer = pairs.payer and paid.payee = pairs.payee
+        where is_next or cents % {lot} = 0
+    """,
+    "rolled": "join round_pairs using (payer, payee)",
+    # No rate takes half of the least principal.
+    "term": "join round_pairs using (payer, payee) where cents >= {least} // 2",
+}
+_PAYMENTS = """
+select
+    (value_date - date '1970-01-01')::integer as date,
+    pair,
+    cents,
+    coalesce((epoch_us(settled_at) % 86400000000 / 1e6)::float, 'nan') as second,
+    hash(payment_id) as id
+from (from given_payments where cents > 0) as paid {needed}
+order by 1, pair, settled_at, payment_id
+"""
+_NEAR = """
+select (start_date - date '1970-01-01')::integer as start_date,
+    (maturity_date - date '1970-01-01')::integer as maturity_date,
+    pair, principal_cents, hash(repayment_id) as id
+from near_pairs order by 1, pair, principal_cents, id
+"""
+
+Columns = dict[str, NDArray]
+
+
+def read_payments(
+    session: DuckDBPyConnection, sought: str, lots: list[int], least: int
+) -> tuple[Columns, Columns]:
+    """The payments in order of day, pair and time, and the near-repayments that are telling."""
+    lot = gcd(*lots) or 1
+    session.execute(_ROUND_SUMS.format(lot=lot))
+    needed = _NEEDED[sought].format(lot=lot, least=least)
+    payments, near = (
+        {name: np.asarray(column) for name, column in session.sql(query).fetchnumpy().items()}
+        for query in (_PAYMENTS.format(needed=needed), _NEAR)
+    )
+    session.execute("drop table round_days; drop table round_pairs; drop table near_pairs")
+    return payments, near
