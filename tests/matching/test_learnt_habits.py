@@ -88,7 +88,22 @@ def plant(book):
     book.banks = [{"bank": bank, "group": "Q"} for bank in ("Q", "Q2")]
     book.pay(MON, "Q>G", 179 * M, "15:00")
     book.pay(TUE, "G>Q2", 179 * M + interest(179 * M, low), "10:00")
+    # In sixteenths, so the fixed rule misses it. Half the sum at twice the rate is a decoy.
+    rolled = book.rate("0.0625")
+    book.pay(MON, "R>H", 96 * M, "15:00")
+    book.pay(MON, "R>H", 48 * M, "15:00")
+    for day in (TUE, WED, THU):
+        settle(book, day, "H>R", interest(96 * M, rolled))
+    book.pay(THU, "H>R", 96 * M, "10:00")
+
+    # Only the interest's being whole ticks on 20 million shows the basis, and so the mean rate.
+    book.pay(MON, "S>I", 140 * M, "15:00")
+    book.pay(MON, "S>I", 60 * M, "15:01")
+    earned = interest(140 * M, low, basis=360) + interest(60 * M, high, basis=360)
+    book.pay(TUE, "I>S", 200 * M + earned, "10:00")
     return {
+        "R": ("rollover", "learnt_daily", [(96, rolled)] * 3),
+        "S": ("one_night", "bundled", [(200, book.rate("0.036"))]),
         "K": ("one_night", "simple", [(137, dear)]),
         "L": ("one_night", "tranches", [(163, low)]),
         "N": ("one_night", "parts", [(211, low)]),
@@ -116,6 +131,14 @@ def test_each_pattern_comes_back_with_its_nightly_balances_and_rates(market):
         """
     )
     assert {lender: tuple(rest) for lender, *rest in found} == planted
+
+
+def test_a_rolled_rate_is_a_fresh_price_once_and_a_renewed_one_every_night(market):
+    fresh = market[2].rows(
+        "select lender, count(*) filter (is_new) from marts.loan_nights "
+        "where lender in ('O', 'R') and confidence >= 0.5 group by all order by all"
+    )
+    assert fresh == [("O", 3), ("R", 1)]
 
 
 def test_every_plain_loan_is_found_once_and_only_the_published_rules_are_overnight(market):
@@ -185,6 +208,20 @@ def test_loans_are_found_with_no_series_at_all():
     assert found == [("one_night", 6 * (len(DAYS) - 1))]
 
 
+def test_a_lone_exact_rollover_is_believed_though_all_other_loans_have_one_price():
+    book = PaymentBook()
+    for start, end in pairwise(DAYS):
+        for lender in "ABCDEF":
+            book.pay(start, f"{lender}>G", 50 * M)
+            book.pay(end, f"G>{lender}", 50 * M + interest(50 * M, "2", (end - start).days))
+    first_night = 50 * M + interest(50 * M, "2.45")
+    book.pay(MON, "K>G", 50 * M)
+    book.pay(WED, "G>K", first_night + interest(first_night, "2.45"))
+    [loan] = book.models().rows("from marts.loans where lender = 'K'")
+    assert loan.kind == "rollover"
+    assert loan.confidence > 0.9
+
+
 def test_round_sums_between_two_banks_give_no_loan_and_the_caps_are_reported():
     book, rng = PaymentBook("2012-03-01", "2012-03-07"), random.Random(1)
     for day in DAYS[:5]:
@@ -193,5 +230,5 @@ def test_round_sums_between_two_banks_give_no_loan_and_the_caps_are_reported():
             book.pay(day, rng.choice(["A>B", "B>A"]), rng.randrange(1, 500) * M, time)
     models = book.models(learnt=True)
     assert models.rows("from marts.loans where confidence >= 0.5") == []
-    caps = {name for (name,) in models.rows("select limit_name from marts.search_limits")}
-    assert "sums have 5 payments at most, out of 7 in a row" in caps
+    caps = models.rows("select distinct party, other_party, limit_name from marts.search_limits")
+    assert ("A", "B", "a sum is made of payments that are close together") in caps

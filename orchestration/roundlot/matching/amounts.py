@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import gammaln
 
-from roundlot.matching.habits import Floats, Habit, Ints, sums
+from roundlot.matching.habits import Floats, Habit, Ints, codes, sums
 from roundlot.matching.learnt.conventions import round_to
 
 
@@ -63,7 +64,10 @@ class Amounts:
         self._cut, whole = owner[pieces], of["principal_cents"][owner[pieces]]
         grain = round_to(cents[pieces])
         coarseness = np.log10(grain / round_to(whole)).round().clip(-3, 1)
-        self._coarseness = Habit(group[self._cut], coarseness)
+        # Fifty is often cut finer than tens, and 137 seldom finer than ones.
+        digits = np.minimum(np.floor(np.log10(whole / round_to(whole))), 2)
+        self._coarseness = Habit(group[self._cut], coarseness, digits)
+        self._digits = Habit(group[self._cut], digits)
         self._fraction = Habit(
             group[self._cut], is_part[pieces], np.ceil(cents[pieces] / whole * 10)
         )
@@ -74,6 +78,11 @@ class Amounts:
             np.bincount(owner[is_drawing & bundled], minlength=self._count) + of["is_bundled"]
         )
         self._orders = gammaln(several + 1)
+        # A sum is often cut into equal pieces, and then only one of them is a choice.
+        alike = np.flatnonzero(is_start | is_drawing | is_part)
+        repeats = np.zeros(len(owner), bool)
+        repeats[alike] = pd.Series(codes(owner[alike], cents[alike])).duplicated()
+        self._is_equal = repeats[pieces] | (cents[pieces] * (several[self._cut] + 1) == whole)
 
     def log_chances(self, probability: Floats) -> tuple[Floats, Floats]:
         """Of the first principal, and of all other sums."""
@@ -93,5 +102,9 @@ class Amounts:
         others += self._nights @ np.log(nights / nights.sum())
 
         weight = probability[self._cut]
-        pieces = self._coarseness.share(weight, 0.2) * self._fraction.share(weight, 0.05) * 2
-        return np.log(sizes[: self._count]), others + total(self._cut, pieces / self._ways)
+        equal = (weight[self._is_equal].sum() + 1) / (weight.sum() + 4)
+        weight = weight * ~self._is_equal
+        coarseness = self._coarseness.share(weight, 0.2 / 3) / self._digits.share(weight, 1 / 3)
+        pieces = coarseness * self._fraction.share(weight, 0.05) * 2 / self._ways
+        pieces = np.where(self._is_equal, equal, (1 - equal) * pieces)
+        return np.log(sizes[: self._count]), others + total(self._cut, pieces)

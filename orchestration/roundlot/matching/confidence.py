@@ -21,7 +21,8 @@ from roundlot.matching.rivalry import Rivalry
 MOST_ROUNDS = 40
 SETTLED = 0.001
 """A fit has converged when a round moves the probabilities by this share of their sum, or less."""
-_UNDAMPED_ROUNDS = 8
+_UNDAMPED_ROUNDS, _FIRST_ROUNDS = 8, 3
+_HOPELESS = -7
 SUREST = 0.99995
 """A probability beyond this is written as 1, and its log-odds are not told apart."""
 
@@ -48,7 +49,8 @@ def probabilities(
     fit = _Fit(np.empty(0), np.empty(0), {"none": np.empty(0)}, 0, 0.0)
     if len(ordered):
         menu = [float(tick) for (tick,) in ticks.select("tick").fetchall()]
-        fit = _fit(ordered.drop_columns(["period", "maturity_date"]).to_pandas(), legs.df(), menu)
+        frame = ordered.drop_columns(["period", "maturity_date"]).to_pandas()
+        fit = _fit_the_hopeful(frame, legs.df(), menu)
     # Nobody asks why a placebo scored as it did, or a learnt candidate that is far from likely.
     real = ordered["placebo"].to_numpy() == 0
     asked = real & ((fit.probability > 0.001) | ~ordered["is_learnt"].to_numpy())
@@ -76,7 +78,35 @@ def _listed(evidence: dict[str, Floats], asked: np.ndarray) -> pa.Array:
     return pa.ListArray.from_arrays(pa.array(offsets, pa.int32()), parts)
 
 
-def _fit(candidates: pd.DataFrame, legs: pd.DataFrame, ticks: list[float]) -> _Fit:
+def _fit_the_hopeful(candidates: pd.DataFrame, legs: pd.DataFrame, ticks: list[float]) -> _Fit:
+    """Most learnt candidates show in a few rounds that they have no chance, and are left out."""
+    first = _fit(candidates, legs, ticks, None, range(_FIRST_ROUNDS))
+    own = sum(each for name, each in first.evidence.items() if name != "rivals")
+    kept = ~candidates["is_learnt"].to_numpy() | (own > _HOPELESS) | (first.probability > 0.001)
+    if first.last_change <= SETTLED or not kept.any():
+        return first
+    candidates = candidates[kept].reset_index(drop=True)
+    legs, rounds = legs[legs["turn"].isin(candidates["turn"])], range(first.rounds, MOST_ROUNDS)
+    fit = _fit(candidates, legs, ticks, first.probability[kept], rounds)
+
+    def of_all(values: Floats) -> Floats:
+        every = np.zeros(len(kept))
+        every[kept] = values
+        return every
+
+    evidence = {name: of_all(each) for name, each in fit.evidence.items()}
+    return _Fit(
+        of_all(fit.probability), of_all(fit.accidents), evidence, fit.rounds, fit.last_change
+    )
+
+
+def _fit(
+    candidates: pd.DataFrame,
+    legs: pd.DataFrame,
+    ticks: list[float],
+    probability: Floats | None,
+    allowed: range,
+) -> _Fit:
     owner = pd.Index(candidates["turn"]).get_indexer(legs["turn"])
     in_order = np.lexsort((legs["position"], owner))
     legs, owner = legs.iloc[in_order].reset_index(drop=True), owner[in_order]
@@ -96,11 +126,12 @@ def _fit(candidates: pd.DataFrame, legs: pd.DataFrame, ticks: list[float]) -> _F
     model = Odds(candidates, legs, group, ticks)
     placebo = Placebo(candidates, legs["round_to"][is_key].to_numpy(), group)
 
-    # A search with learnt habits offers far more than it finds, so it starts from less.
-    first_guess = np.where(candidates["is_learnt"] & (candidates["payments"] > 2), 0.05, 0.5)
-    probability = real * first_guess / totals(group, np.ones(len(group)))
-    rounds, change = 0, np.inf
-    while change > SETTLED and rounds < MOST_ROUNDS:
+    if probability is None:
+        # A search with learnt habits offers far more than it finds, so it starts from less.
+        guess = np.where(candidates["is_learnt"] & (candidates["payments"] > 2), 0.05, 0.5)
+        probability = real * guess / totals(group, np.ones(len(group)))
+    rounds, change = allowed.start, np.inf
+    while change > SETTLED and rounds < allowed.stop:
         evidence = model.evidence(probability)
         evidence["off_tick_deals"] = placebo.off_tick_deals(evidence, probability)
         log_odds = np.sum(list(evidence.values()), axis=0)

@@ -27,6 +27,8 @@ _PRIOR_SHAPES = {
 _CASH_RETURNED = 0.25
 # This share of repayments is taken to have no true candidate, as for loans older than the feed.
 _ORPHANS = 0.01
+# The same interest day after day shows that some loan is rolled over, and little of which one.
+_MOST_FOR_A_REPEAT = 3
 
 
 class Odds:
@@ -39,11 +41,13 @@ class Odds:
         kind, shape = of["kind"], of["shape"]
         of |= {"is_term": kind == "term", "is_facility": kind == "facility"}
         of |= {"is_bundled": shape == "bundled", "is_split": shape == "interest apart"}
+        of |= {"is_compounded": shape == "compounded", "is_rollover": kind == "rollover"}
         of |= {"lender": codes(of["lender"]), "borrower": codes(of["borrower"])}
         self._of, self._leg = of, {name: legs[name].to_numpy() for name in legs}
         self._days = float(of["period_days"][0])
         self._group = group
         self._start, self._repayment = (np.flatnonzero(legs["position"] == n) for n in (1, 2))
+        self._amount_paid = codes(legs["payment"], legs["cents"])
         self._pair = Habit(group, of["lender"], of["borrower"])
         self._amounts = Amounts(self._leg, of, group)
         self._prices = Prices(self._leg, of, group, ticks)
@@ -105,7 +109,7 @@ class Odds:
 
     def evidence(self, probability: Floats) -> dict[str, Floats]:
         """The parts of each candidate's log-odds, if the loans are as `probability` has them."""
-        of, leg, owner = self._of, self._leg, self._leg["candidate"]
+        leg, owner = self._leg, self._leg["candidate"]
 
         def total(owners: Ints, logarithms: Floats) -> Floats:
             return sums(owners, logarithms, len(probability))
@@ -120,29 +124,40 @@ class Odds:
         loans = np.log(loans * self._pair.share(probability, leg["share_pair"][self._start])) + size
         near, exactness = self._prices.chances(probability)
         priced = ~np.isnan(leg["rate"])
+        price, exactness = np.log(near) - others[priced], np.log(exactness)
+        exactness -= np.maximum(price + exactness - _MOST_FOR_A_REPEAT, 0) * self._prices.repeats
         gaps = (total(rows, np.log(gap.ratio(probability[rows]))) for rows, gap in self._gaps)
         parties = self._parties.ratio(probability, self._parties_by_chance(probability))
         return {
             "banks_and_size": loans - others[self._start],
             "pattern": np.log(self._patterns(probability)),
             "length": np.log(self._shares(self._lengths, probability) / self._share_seen),
-            "price": total(self._prices.owner, np.log(near) - others[priced]),
-            "exactness": total(self._prices.owner, np.log(exactness)),
+            "price": total(self._prices.owner, price),
+            "exactness": total(self._prices.owner, exactness),
             "other_payments": other_sums - total(owner, others * (~priced & (leg["position"] > 1))),
             "time_of_day": total(owner, hours),
             "time_between": np.sum(list(gaps), axis=0),
             "customers": np.log(parties),
-            "other_deals": self._other_deals(loans, others - hours) * ~of["is_facility"],
+            "other_deals": self._other_deals(loans, others - hours),
         }
 
     def _other_deals(self, loans: Floats, others: Floats) -> Floats:
-        """The repayment may be cash moved back, or belong to a loan that has no candidate."""
-        of = self._of
+        """A payment may be cash moved back, or belong to a loan that has no candidate.
+
+        That is a doubt about the payment, so it weighs alike on every candidate that needs it.
+        """
+        of, owner, repaid = self._of, self._leg["candidate"], self._amount_paid[self._repayment]
         # An orphan's interest may be any amount that a few times this rate or term would give.
         orphans = _ORPHANS / (5 * np.abs(of["rate"]) * 100 * of["days"] + 10)
-        orphans /= np.where(of["kind"] == "rollover", of["days"], 1)
-        decoys = np.where(of["is_split"], _CASH_RETURNED / np.exp(others[self._start]), orphans)
-        return -np.logaddexp(0, loans + np.log(decoys) - others[self._repayment])
+        orphans /= np.where(of["is_rollover"], of["days"], 1)
+        # Compound interest is no amount that simple interest gives, and few loans have it.
+        orphans *= np.where(of["is_compounded"], _PRIOR_SHAPES["compounded"], 1)
+        plain = ~of["is_split"] & ~of["is_facility"]
+        most = np.full(self._amount_paid.max() + 1, -np.inf)
+        np.maximum.at(most, repaid[plain], (loans + np.log(orphans))[plain])
+        doubt = sums(owner, np.logaddexp(0, most[self._amount_paid] - others))
+        returned = loans + np.log(_CASH_RETURNED) - others[self._start] - others[self._repayment]
+        return -doubt - np.logaddexp(0, returned) * of["is_split"]
 
     def _patterns(self, probability: Floats) -> Floats:
         of = self._of

@@ -22,6 +22,7 @@ class Placebo:
         # Accidents on round amounts follow other laws, so they have corrections of their own.
         grain = np.digitize(key_round_to, [100, 100_000])
         self._family = codes(candidates["pattern"], candidates["kind"], grain)
+        self._is_learnt = candidates["is_learnt"].to_numpy()
         self._is_plain = (candidates["payments"] == 2).to_numpy()
         self._length = codes(np.digitize(candidates["business_days"], [2, 4, 11, 31]))
         self._off_tick = np.full(self._length.max() + 1, _OFF_TICK)
@@ -57,7 +58,6 @@ class Placebo:
         best = _best_of_each(self._group, odds)
         self._counted = np.zeros(len(odds))
         self._counted[best] = (weight * np.exp(log_free) * ~real)[best]
-        self.accidents = self._counted / (placebos or 1)
         correction = np.zeros(family.max() + 1)
         score = np.log(np.maximum(totals(self._group, odds), 1e-30))
         for number in range(len(correction)) if placebos else ():
@@ -68,6 +68,9 @@ class Placebo:
             loans = np.exp(levels + _CORRECTIONS[:, None])
             fit = reals * np.log1p(loans) - (reals + moved) * np.log(1 + loans + placebos)
             correction[number] = _CORRECTIONS[np.argmax(fit.sum(axis=1) - _CORRECTIONS**2 / 2)]
+        # Of the learnt candidates only the likely become loans, so only such placebos count.
+        listed = ~self._is_learnt | (score + correction[family] > 0)
+        self.accidents = self._counted * listed / (placebos or 1)
         return correction[family]
 
 

@@ -131,12 +131,13 @@ models:
         description: Whether that is 0.001 or less.
   - name: search_limits
     description: >
-      One row per day, search with learnt habits, and cap on combinations that it reached. A loan may be missed there.
+      One row per day, search with learnt habits, cap on combinations, and pair of banks that reached it.
+      A loan between them may be missed there.
     config:
       materialized: by_period
       meta: {dated_by: date}
     data_tests:
-      - unique_key: {arguments: {columns: [date, search, limit_name]}}
+      - unique_key: {arguments: {columns: [date, search, limit_name, party, other_party]}}
     columns:
       - name: date
         description: The day on which the loans sought would end.
@@ -144,5 +145,7 @@ models:
         description: one_night, rolled or term.
       - name: limit_name
         description: The cap, in words.
-      - name: cases
-        description: How often it was reached.
+      - name: party
+        description: One of the two banks, or its group.
+      - name: other_party
+        description: The other. The cap may have been reached in either direction.

@@ -42,7 +42,7 @@ models:
       - name: day_basis
         description: The days in the year that its interest was counted on.
       - name: pattern
-        description: How it was paid. One of simple, interest_apart, compounded, paid_daily, learnt, other_account, tranches, parts, bundled and netted.
+        description: How it was paid. One of simple, interest_apart, compounded, paid_daily, learnt, learnt_daily, other_account, tranches, parts, bundled and netted.
       - name: follows_policy
         description: True for a rollover whose rate moved with the policy rate.
       - name: reference_rate

@@ -1,4 +1,4 @@
--- One row per day, search with learnt habits, and cap on combinations that it reached.
+-- One row per day, search with learnt habits, cap on combinations, and pair of banks that reached it.
 {% for search, model in [
     ('one_night', 'int_one_night_search'), ('rolled', 'int_rolled_search'), ('term', 'int_learnt_term_search')
 ] %}
@@ -6,9 +6,10 @@
         maturity_date as date,
         '{{ search }}' as search,
         cap as limit_name,
-        cases
+        party,
+        other_party
     from {{ ref(model) }}
     where cap is not null
     {% if not loop.last %}union all{% endif %}
 {% endfor %}
-order by date, search, limit_name
+order by date, search, limit_name, party, other_party

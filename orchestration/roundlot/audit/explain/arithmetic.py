@@ -12,7 +12,8 @@ _LAST_RATE_DIGIT = Decimal("0.000001")
 
 def is_learnt(loan: Row) -> bool:
     """Whether it was found by the market's own habits, and not by the user's settings."""
-    return loan["kind"] in ("one_night", "netted", "facility") or loan.get("pattern") == "learnt"
+    by_pattern = loan.get("pattern") in ("learnt", "learnt_daily")
+    return by_pattern or loan["kind"] in ("one_night", "netted", "facility")
 
 
 def arithmetic(evidence: Evidence, loan: Row, payments: list[Row]) -> Row:
@@ -96,7 +97,7 @@ def _compare(
     """`received` is net of each day's change in principal, so it should be interest alone."""
     paid, due = sum(received.values()), sum(period["due"] for period in periods)
     expected = {loan["maturity_date"]: due}
-    if loan["pattern"] in ("paid_daily", "netted"):
+    if loan["pattern"] in ("paid_daily", "learnt_daily", "netted"):
         periods = [{**period, "paid": received[period["until"]]} for period in periods]
         expected = {period["until"]: period["due"] for period in periods}
     gap = max(abs(amount - expected.get(day, 0)) for day, amount in received.items())

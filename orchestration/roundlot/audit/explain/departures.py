@@ -12,7 +12,8 @@ def departures(evidence: Evidence, loan: Row, worked: Row) -> Iterator[Row]:
     """`worked` is the loan's arithmetic."""
     settings, start, principal = evidence.settings, loan["start_date"], loan["principal"]
     rule = settings.term if loan["kind"] == "term" else settings.overnight
-    if loan["pattern"] not in ("simple", "learnt", "interest_apart") or loan["kind"] == "facility":
+    known = ("simple", "learnt", "learnt_daily", "interest_apart")
+    if loan["pattern"] not in known or loan["kind"] == "facility":
         yield reason("pattern", "No rule under the settings knows this way of paying.")
     band = limits(evidence, loan["kind"], start, loan["days"])
     yield from band_fails(band, loan["rate"], start, loan["kind"])

@@ -7,6 +7,8 @@ import numpy as np
 from roundlot.matching.habits import Floats, Ints
 from roundlot.matching.learnt.conventions import UNIT, Conventions, Fit, Rows
 
+_NUDGE = 1e-4
+
 
 @dataclass(frozen=True)
 class Accrual(Rows):
@@ -17,10 +19,15 @@ class Accrual(Rows):
     moves: Floats
     """What the policy rate has added to the first night's rate."""
 
-    def fit(self, conventions: Conventions, interest: Ints, compounds: bool) -> Fit:
-        """The rows whose interest fits a quotable rate, rounded once or on every night."""
-        near = self._near_ticks(conventions, interest, compounds)
-        some, interest = self[near.row], interest[near.row]
+    def fit(
+        self, conventions: Conventions, loan: Ints, interest: Ints, compounds: bool, rarest: Floats
+    ) -> Fit:
+        """The amounts of interest that fit a quotable rate, rounded once or on every night.
+
+        Each is on the `loan` beside it, and counts if its chance of fitting is under `rarest`.
+        """
+        near = self._near_ticks(conventions, loan, interest, compounds, rarest)
+        some, interest = self[loan[near.row]], interest[near.row]
         once, by_cent, by_unit = (
             np.abs(interest - some._owed(near.rate, near.basis, compounds, grain))
             for grain in (None, 1, UNIT)
@@ -30,31 +37,41 @@ class Accrual(Rows):
         fits = replace(near, is_rounded=~exact)[exact | (rounded & conventions.whole_units)]
         return conventions.plainest(fits)
 
-    def _near_ticks(self, conventions: Conventions, interest: Ints, compounds: bool) -> Fit:
+    def _near_ticks(
+        self, conventions: Conventions, loan: Ints, interest: Ints, compounds: bool, rarest: Floats
+    ) -> Fit:
         """Rounding on every night may add up, so this test is loose."""
-        accruing = self.balances * self.days
+        loans, first, loan = np.unique(loan, return_index=True, return_inverse=True)
+        some, grain, readings = self[loans], conventions.grain(interest), []
         rounding = np.where(conventions.whole_units & (interest % UNIT == 0), UNIT, 1)
-        margin = conventions.tolerance + rounding * np.count_nonzero(self.days, axis=1) / 2
-        principal_days, moved = accruing.sum(axis=1), np.einsum("ij,ij->i", accruing, self.moves)
-        grain, readings = conventions.grain(interest), []
+        margin = conventions.tolerance + rounding * np.count_nonzero(some.days, axis=1)[loan] / 2
+        term = compounds * some.days.sum(axis=1)[loan] / 100
         for basis in conventions.bases:
-            slope = principal_days / 100 / basis
-            implied = (interest - moved / 100 / basis) / slope
-            for _ in range(3 * compounds):
-                owed = self._owed(implied, basis, compounds)
-                simple = implied * slope + moved / 100 / basis
-                # Interest on interest grows with the square of the rate.
-                steeper = np.clip(2 * owed / np.where(simple == 0, 1, simple) - 1, 0.9, 1.1)
-                implied = implied + (interest - owed) / (slope * steeper)
-                if not (np.abs(interest - owed) > 1e3).any():
-                    break
+            # One loan's amounts differ by little, so one solution and its slope serve them all.
+            rate, owed, slope = some._solved(interest[first], basis, compounds)
+            slope, beyond = slope[loan], interest - owed[loan]
+            implied = rate[loan] + beyond / slope
+            # The slope itself changes by less than the interest on the difference for the term.
+            bend = np.abs(beyond) * (np.abs(beyond) / slope + _NUDGE) * term / basis
             for tick in conventions.ticks:
-                rate = np.round(implied / tick) * tick
-                rows = np.flatnonzero((np.abs(implied - rate) * slope < margin) & (rate != 0))
-                same, chance = np.ones(len(rows), np.int64), grain[rows] / (tick * slope[rows])
-                ticks = np.full(len(rows), tick, np.float64)
-                readings.append(Fit(rows, rate[rows], basis * same, ticks, same == 0, chance))
+                quoted, chance = np.round(implied / tick) * tick, grain / (tick * slope)
+                near = np.abs(implied - quoted) * slope < margin + bend
+                rows = np.flatnonzero(near & (quoted != 0) & (chance < rarest))
+                same = np.ones(len(rows), np.int64)
+                readings.append(
+                    Fit(rows, quoted[rows], basis * same, tick * same, same == 0, chance[rows])
+                )
         return Fit.joined(readings)
+
+    def _solved(self, interest: Ints, basis: int, compounds: bool) -> tuple[Floats, Floats, Floats]:
+        """A rate that gives about this interest, what it gives, and what a point more would add."""
+        accruing = self.balances * self.days / 100 / basis
+        slope = accruing.sum(axis=1)
+        rate = (interest - np.einsum("ij,ij->i", accruing, self.moves)) / slope
+        if not compounds:
+            return rate, interest * 1.0, slope
+        owed = self._owed(rate, basis, True)
+        return rate, owed, (self._owed(rate - _NUDGE, basis, True) - owed) / -_NUDGE
 
     def _owed(
         self, rate: Floats, basis: Ints | int, compounds: bool, grain: int | None = None

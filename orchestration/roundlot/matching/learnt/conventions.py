@@ -18,6 +18,7 @@ UNIT = 100
 _HALF_UNIT = UNIT / 2 + 1e-6
 # Where several readings fit, an unusual day basis and whole units each count against one.
 _OTHER_BASIS, _ROUNDED = 4, 20
+_POWERS = 10 ** np.arange(10)
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,23 @@ class Conventions:
         ]
         fit = self.plainest(Fit.joined(readings))
         return replace(fit, row=some[fit.row])
+
+    def mean(self, interest: Ints, lent: Ints, days: int) -> Fit:
+        """The mean rate of each row of loans, each at a quotable rate of its own.
+
+        Their interest is a whole number of ticks on the largest sum that divides them all, but for
+        each one's rounding. Where that shows the day basis, it is used.
+        """
+        common, loans = np.gcd.reduce(lent, axis=1), np.count_nonzero(lent, axis=1)
+        width = loans * np.where(self.whole_units & (interest % UNIT == 0), UNIT, 1)
+        chances = np.ones((len(self.bases), len(interest)))
+        for (place, basis), tick in product(enumerate(self.bases), self.ticks):
+            step = common * (days * tick / 100 / basis)
+            chance = np.where(_off_step(interest, step) <= width / 2, width / step, 1)
+            chances[place] = np.minimum(chances[place], chance * (_OTHER_BASIS if place else 1))
+        bases = np.array(self.bases)[chances.argmin(axis=0)]
+        rate = interest / lent.sum(axis=1) * 100 * bases / days
+        return Fit(np.arange(len(rate)), rate, bases, 0 * rate, loans < 0, chances.min(axis=0))
 
     @cached_property
     def finest_ticks(self) -> list[float]:
@@ -138,8 +156,9 @@ def _off_step(cents: Ints, step: Floats | float) -> Floats:
 
 def round_to(cents: Ints) -> Ints:
     """The largest power of ten, up to ten million units, that each amount is a multiple of."""
-    power, rows = np.ones(len(cents), np.int64), np.arange(len(cents))
-    for zeros in range(1, 10):
-        rows = rows[cents[rows] % 10**zeros == 0]
-        power[rows] = 10**zeros
-    return power
+    zeros, rest = np.zeros(len(cents), np.int64), cents
+    for more in (4, 2, 2, 1):
+        divided = rest // 10**more
+        divides = divided * 10**more == rest
+        zeros, rest = zeros + more * divides, np.where(divides, divided, rest)
+    return _POWERS[zeros]

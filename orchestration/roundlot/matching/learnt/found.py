@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,43 +17,24 @@ from roundlot.matching.learnt.payments import Day, Finals, Payments
 
 MOST_READINGS = 12
 
+_DESCRIBED = """
+select
+    value_date, payment_id, settled_at, sender, receiver,
+    nullif(originator, sender) as on_behalf_of, nullif(beneficiary, receiver) as for_account_of
+from given_payments as paid
+join found_payments on paid.value_date = date and hash(paid.payment_id) = id
+order by row
+"""
 _ASSEMBLED = """
-with searched as materialized (
-    select found_payments.row, paid.*
-    from given_payments as paid
-    join found_payments on paid.value_date = date and hash(paid.payment_id) = id
-),
-legs as (
-    select
-        candidate,
-        list(struct_pack(
-            value_date, payment_id, settled_at, sender, receiver,
-            amount := (found_legs.cents::decimal(20, 0) * 0.01)::decimal(18, 2),
-            on_behalf_of := nullif(originator, sender),
-            for_account_of := nullif(beneficiary, receiver)
-        ) order by position) as legs,
-        list(is_outward order by position) as is_outward
-    from found_legs join searched using (row) group by candidate
-),
-nights as (
-    select
-        candidate,
-        list(struct_pack(
-            date, days, principal := (principal::decimal(20, 0) * 0.01)::decimal(18, 2),
-            rate := rate::decimal(12, 6)
-        ) order by date) as nights
-    from found_nights group by candidate
-)
-select found.* exclude (candidate), legs.legs, legs.is_outward, nights.nights,
-    null::varchar as cap, null::bigint as cases
-from found join legs using (candidate) left join nights using (candidate)
+select *, null::varchar as cap, null::varchar as party, null::varchar as other_party from found
 union all by name
-from found_caps
+select caps.* exclude (pair), pairs.payer as party, pairs.payee as other_party
+from found_caps as caps join round_pairs as pairs using (pair)
 """
 _DATE = pa.date32()
 _FOUND = pa.schema(
     {
-        **{"candidate": pa.int64(), "maturity_date": _DATE, "placebo": pa.int32()},
+        **{"maturity_date": _DATE, "placebo": pa.int32()},
         **{"pattern": pa.string(), "key_position": pa.int32(), "rate": pa.float64()},
         **{"day_basis": pa.int32(), "rate_tick": pa.float64(), "is_rounded": pa.bool_()},
         "follows_policy": pa.bool_(),
@@ -61,7 +42,7 @@ _FOUND = pa.schema(
 )
 _LEGS = pa.schema(
     {
-        **dict.fromkeys(("candidate", "position", "row", "cents"), pa.int64()),
+        **dict.fromkeys(("candidate", "row", "cents"), pa.int64()),
         "is_outward": pa.bool_(),
     }
 )
@@ -71,7 +52,8 @@ _NIGHTS = pa.schema(
         **{"principal": pa.int64(), "rate": pa.float64()},
     }
 )
-_CAPS = pa.schema({"maturity_date": _DATE, "cap": pa.string(), "cases": pa.int64()})
+_CAPS = pa.schema({"maturity_date": _DATE, "cap": pa.string(), "pair": pa.int64()})
+_SCHEMAS = {"found": _FOUND, "legs": _LEGS, "nights": _NIGHTS, "caps": _CAPS}
 
 
 @dataclass(frozen=True)
@@ -87,7 +69,7 @@ class Found:
         self._payments = payments
         self._count = 0
         self._parts: dict[str, list[pa.Table]] = defaultdict(list)
-        self._caps: dict[int, Caps] = defaultdict(Counter)
+        self._caps: dict[int, Caps] = defaultdict(Caps)
         numbers = np.array(sorted(payments.days), np.int64)
         self._numbers = numbers
         self._dates = np.array([payments.days[n].date for n in numbers], np.int32)
@@ -114,7 +96,8 @@ class Found:
         order = np.lexsort((doubt, key.placebo, key.row))
         place = ranks(key.row[order], key.placebo[order])
         beyond = (place == MOST_READINGS) & (key.placebo[order] == 0)
-        self.caps(day)[f"{MOST_READINGS} readings of one payment are kept"] += int(beyond.sum())
+        limit = f"{MOST_READINGS} readings of one payment are kept"
+        self.caps(day).reached(limit, key.pair[order[beyond]])
         kept = order[place < MOST_READINGS]
         if not len(kept):
             return
@@ -124,50 +107,82 @@ class Found:
         used, is_key = legs != NONE, legs == key.row[:, None]
         position = np.cumsum(used, axis=1)
         columns = [
-            number,
             np.full(len(kept), day.date, np.int32),
             key.placebo,
             [pattern] * len(kept),
         ]
         columns += [position[is_key], fit.rate, fit.basis, fit.tick, fit.is_rounded]
-        self._keep("found", _FOUND, [*columns, np.broadcast_to(follows_policy, len(order))[kept]])
+        self._keep("found", [*columns, np.broadcast_to(follows_policy, len(order))[kept]])
 
         owner, paid = np.nonzero(used)[0], self._payments
         cents = np.where(is_key, key.cents[:, None], paid.cents[legs])[used]
         outward = (paid.pair[legs] == paid.pair[legs[:, :1]])[used]
-        self._keep("found_legs", _LEGS, [number[owner], position[used], legs[used], cents, outward])
+        self._keep("legs", [number[owner], legs[used], cents, outward])
         if nights:
             principal, rate = nights.principal[kept], nights.rate[kept]
             owner, night = np.nonzero(principal)
             at = np.searchsorted(self._numbers, paid.day[legs[owner, 0]] + night)
             columns = [number[owner], self._dates[at], self._lengths[at]]
-            self._keep(
-                "found_nights", _NIGHTS, [*columns, principal[owner, night], rate[owner, night]]
-            )
+            self._keep("nights", [*columns, principal[owner, night], rate[owner, night]])
 
     def table(self, session: DuckDBPyConnection) -> pa.Table:
-        """A row for each candidate, and one with a `cap` for each day on which that was reached."""
-        reached = [(day, *cap) for day, caps in self._caps.items() for cap in (+caps).items()]
+        """A row for each candidate, and one with a `cap` for each day and pair that reached it."""
+        reached = [
+            (day, cap, pair)
+            for day, caps in self._caps.items()
+            for cap, pairs in caps.pairs.items()
+            for pair in sorted(pairs)
+        ]
         if reached:
             days, *rest = zip(*reached, strict=True)
-            self._keep("found_caps", _CAPS, [np.array(days, np.int32), *rest])
-        schemas = {
-            "found": _FOUND,
-            "found_legs": _LEGS,
-            "found_nights": _NIGHTS,
-            "found_caps": _CAPS,
-        }
-        for name, schema in schemas.items():
-            session.register(name, pa.concat_tables([schema.empty_table(), *self._parts[name]]))
-        rows = np.unique(np.concatenate([[], *(t["row"] for t in self._parts["found_legs"])]))
-        rows, paid = rows.astype(np.int64), self._payments
-        used = {"row": rows, "date": pa.array(paid.date[rows], _DATE), "id": paid.id[rows]}
-        session.register("found_payments", pa.table(used))
+            self._keep("caps", [np.array(days, np.int32), *rest])
+        found, legs, nights, caps = (
+            pa.concat_tables([schema.empty_table(), *self._parts[name]]).combine_chunks()
+            for name, schema in _SCHEMAS.items()
+        )
+        paid = self._described(session, legs["row"].to_numpy())
+        nightly = nights.select(["date", "days"])
+        nightly = nightly.append_column(
+            "principal", _decimal(nights["principal"].to_numpy(), 18, 2)
+        )
+        rate = nights["rate"].to_numpy() * 1e6
+        nightly = nightly.append_column("rate", _decimal(rate + np.sign(rate) / 2, 12, 6))
+        paid = paid.add_column(5, "amount", _decimal(legs["cents"].to_numpy(), 18, 2))
+        for name, owners, values in (
+            ("legs", legs, paid.to_struct_array()),
+            ("is_outward", legs, legs["is_outward"]),
+            ("nights", nights, nightly.to_struct_array()),
+        ):
+            found = found.append_column(name, _lists(owners["candidate"], values, len(found)))
+        session.register("found", found).register("found_caps", caps)
         assembled = session.sql(_ASSEMBLED).to_arrow_table()
-        for name in (*schemas, "found_payments"):
-            session.unregister(name)
+        session.unregister("found").unregister("found_caps")
         return assembled
 
-    def _keep(self, name: str, schema: pa.Schema, columns: list) -> None:
+    def _described(self, session: DuckDBPyConnection, rows: Ints) -> pa.Table:
+        (rows, each), paid = np.unique(rows, return_inverse=True), self._payments
+        used = {"row": rows, "date": pa.array(paid.date[rows], _DATE), "id": paid.id[rows]}
+        session.register("found_payments", pa.table(used))
+        described = session.sql(_DESCRIBED).to_arrow_table()
+        session.unregister("found_payments")
+        if len(described) != len(rows):
+            raise ValueError("Two payments of one day have the same id.")
+        return described.take(each)
+
+    def _keep(self, name: str, columns: list) -> None:
+        schema = _SCHEMAS[name]
         arrays = [pa.array(c).cast(kind) for c, kind in zip(columns, schema.types, strict=True)]
         self._parts[name].append(pa.table(arrays, schema=schema))
+
+
+def _decimal(units: NDArray, digits: int, decimals: int) -> pa.Array:
+    """Of whole numbers of the last decimal."""
+    whole = pa.array(units.astype(np.int64)).cast(pa.decimal128(19, 0))
+    return whole.view(pa.decimal128(digits, decimals))
+
+
+def _lists(owner: pa.ChunkedArray, values: pa.ChunkedArray, count: int) -> pa.Array:
+    """Each candidate's values, which come in order. One that has none has no list."""
+    sizes = np.bincount(owner.to_numpy(), minlength=count)
+    offsets = pa.array(np.concatenate([[0], np.cumsum(sizes)]), pa.int32())
+    return pa.ListArray.from_arrays(offsets, values.combine_chunks(), mask=pa.array(sizes == 0))

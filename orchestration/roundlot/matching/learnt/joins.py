@@ -1,6 +1,6 @@
 """Joins on arrays, each with a cap on what one row may multiply into."""
 
-from collections import Counter
+from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
@@ -11,12 +11,22 @@ from roundlot.matching.habits import Floats, Ints
 NONE = -1
 """Fills a row of payments up to the width of its matrix."""
 
-Caps = Counter[str]
-"""How often each cap was reached, by its description."""
-
 MOST_MATCHES = 2_000
-NEIGHBOURS, MOST_TOGETHER = 7, 5
-MOST_EQUALS = 3
+NEIGHBOURS = {1: 1, 2: 16, 3: 12, 4: 9, 5: 7}
+"""For each number of payments in one sum, how many in a row they are chosen from."""
+MOST_TOGETHER = max(NEIGHBOURS)
+MOST_EQUALS = 6
+
+
+class Caps:
+    """The pairs of banks for which each cap was reached on one day, by its description."""
+
+    def __init__(self) -> None:
+        self.pairs: dict[str, set[int]] = defaultdict(set)
+
+    def reached(self, cap: str, pairs: Ints) -> None:
+        if len(pairs):
+            self.pairs[cap].update(np.unique(pairs & ~1).tolist())
 
 
 def expand(counts: Ints) -> tuple[Ints, Ints]:
@@ -67,62 +77,82 @@ class Index:
     def count(self, group: Ints, low: NDArray, high: NDArray | float = np.inf) -> Ints:
         return self._ranges(group, low, high)[1]
 
+    def distinct(self) -> Ints:
+        """One row of each group and value."""
+        return self._order[ranks(self._keys[:-1]) == 0]
+
+    def equal(self, group: Ints, value: Ints) -> tuple[Ints, Ints]:
+        """The numbers of each value and of every row that has it."""
+        first, counts = self._ranges(group, value, value)
+        probe, step = expand(counts)
+        return probe, self._order[first[probe] + step]
+
     def between(self, group: Ints, low: NDArray, high: NDArray, caps: Caps) -> tuple[Ints, Ints]:
         """The numbers of each range and of each row in it, both ends included."""
         first, counts = self._ranges(group, low, high)
-        caps[f"{MOST_MATCHES:,} payments are tried for one debt"] += int(
-            (counts > MOST_MATCHES).sum()
-        )
+        limit = f"{MOST_MATCHES:,} payments are tried for one debt"
+        caps.reached(limit, group[counts > MOST_MATCHES])
         probe, step = expand(np.minimum(counts, MOST_MATCHES))
         return probe, self._order[first[probe] + step]
 
 
-class Sums:
-    """Sets of one day's round payments that go the same way, by pair and total.
+def scatter(payments: Ints, seconds: Floats) -> Floats:
+    """How doubtful a set is. One more payment counts as much as tripling the time that it spans."""
+    return payments + np.log1p(np.nan_to_num(seconds) / 600)
 
-    A set has at most MOST_TOGETHER payments, out of NEIGHBOURS in a row.
-    """
+
+class Sums:
+    """Sets of one day's round payments that go the same way, by pair and total."""
 
     def __init__(
         self, rows: Ints, pair: Ints, cents: Ints, second: Floats, sizes: range, caps: Caps
     ) -> None:
         """The payments come in order of pair and time."""
-        sets = [np.empty((0, MOST_TOGETHER), np.int64)]
-        for size in sizes:
-            for later in combinations(range(1, NEIGHBOURS), size - 1):
-                reach = max(later, default=0)
-                first = np.flatnonzero(pair[: max(len(pair) - reach, 0)] == pair[reach:])
-                members = np.full((len(first), MOST_TOGETHER), NONE)
-                members[:, :size] = first[:, None] + np.array([0, *later])
-                sets.append(members)
+        later = ranks(pair[::-1])[::-1]
+        shapes = [
+            (0, *rest, *[NONE] * (MOST_TOGETHER - size))
+            for size in sizes
+            for rest in combinations(range(1, NEIGHBOURS[size]), size - 1)
+        ]
+        self._shapes = np.array(sorted(shapes, key=max))
+        reach, used = self._shapes.max(axis=1), self._shapes != NONE
+        first, shape = expand(np.searchsorted(reach, later, "right"))
         if sizes[-1] > 1:
-            limit = f"sums have {MOST_TOGETHER} payments at most, out of {NEIGHBOURS} in a row"
-            caps[limit] += int((ranks(pair) == NEIGHBOURS).sum())
-        members = np.concatenate(sets)
-        used = members != NONE
-        total, own_pair = (cents[members] * used).sum(axis=1), pair[members[:, 0]]
-        span = np.nan_to_num(second[members.max(axis=1, initial=0)] - second[members[:, 0]])
-        order = np.lexsort((members[:, 0], span, used.sum(axis=1), total, own_pair))
-        self._members = np.where(used, rows[members], NONE)[order]
-        self._first = np.flatnonzero(ranks(own_pair[order], total[order]) == 0)
-        self._count = np.diff(self._first, append=len(order))
-        self.pair, self.total = own_pair[order][self._first], total[order][self._first]
+            limit = "a sum is made of payments that are close together"
+            caps.reached(limit, pair[later == NEIGHBOURS[sizes[-1]]])
+        total = np.zeros(len(first), np.int64)
+        for place in range(sizes[-1]):
+            total += cents[first + self._shapes[shape, place]] * used[shape, place]
+        self._rows, self._start, self._shape = rows, first, shape
+        self._second, self._reach, self._size = second, reach, used.sum(axis=1)
+        self._sets = Index(pair[first], total)
+        one = self._sets.distinct()
+        self.pair, self.total = pair[first[one]], total[one]
         """Of each distinct sum."""
 
     def members(self, sums: Ints, among: Ints, caps: Caps) -> tuple[Ints, Ints]:
         """For each of `sums`, a few of the sets that make it, as its number and a row of payments.
 
         Equal sets are dealt out in turn to the rows that want them and agree in `among`, so that
-        each can have its own. The sets with the fewest payments, closest in time, come first.
+        each can have its own. The least scattered sets come first.
         """
+        wanted, each = np.unique(sums, return_inverse=True)
+        whose, sets = self._sets.equal(self.pair[wanted], self.total[wanted])
+        start, shape = self._start[sets], self._shape[sets]
+        span = self._second[start + self._reach[shape]] - self._second[start]
+        # Without times, the order of the payments is all that is known.
+        sets = sets[np.lexsort((self._reach[shape], scatter(self._size[shape], span), whose))]
+        count = np.bincount(whose, minlength=len(wanted))
+        first, count = (np.cumsum(count) - count)[each], count[each]
+
         order = np.lexsort((sums, among))
         turn = np.empty(len(sums), np.int64)
         turn[order] = ranks(among[order], sums[order])
-        count = self._count[sums]
-        caps[f"{MOST_EQUALS} equal sums are tried for one payment"] += int(
-            ((count > MOST_EQUALS) & (among == 0)).sum()
-        )
+        limit = f"{MOST_EQUALS} equal sums are tried for one payment"
+        caps.reached(limit, self.pair[sums[(count > MOST_EQUALS) & (among == 0)]])
         owner, step = expand(np.minimum(count, MOST_EQUALS))
         # The first few want the likeliest sets alike.
         step = (np.maximum(turn[owner] - MOST_EQUALS + 1, 0) + step) % count[owner]
-        return owner, self._members[self._first[sums[owner]] + step]
+        chosen = sets[first[owner] + step]
+        steps = self._shapes[self._shape[chosen]]
+        return owner, np.where(steps == NONE, NONE, self._rows[self._start[chosen, None] + steps])

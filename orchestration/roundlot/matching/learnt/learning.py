@@ -6,6 +6,7 @@ sum. A convention is adopted when more of the unexplained ones fit it than chanc
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from math import gcd
 
 import numpy as np
@@ -18,6 +19,8 @@ from roundlot.matching.learnt.conventions import Conventions, round_to
 _LOTS = sorted((m * 10**zeros for zeros in range(5, 14) for m in (10, 25, 50)), reverse=True)
 _TELLING = 0.25
 """A fit says something only if an unrelated amount would fit with less than this chance."""
+# A lot is adopted on these odds, which takes three loans at least.
+_ODDS_FOR_A_SIZE, _MOST_FROM_ONE = 10_000, 100
 
 
 def learn_conventions(
@@ -82,13 +85,21 @@ def _supported(
 def _with_sizes(
     known: Conventions, principal: Ints, interest: Ints, accrual: Floats
 ) -> Conventions:
-    chance = _chance(known, interest, accrual)
-    telling = chance < _TELLING
-    principal, chance = principal[telling], chance[telling]
-    fits = _fits(known, interest[telling], accrual[telling])
+    # How much likelier each fits so well if it is a loan. It averages 1 over accidents, or less.
+    ratios = [
+        np.where(chance < 1, _fits(reading, interest, accrual) / chance, 1)
+        for tick, basis in product(known.ticks, known.bases)
+        for reading in [replace(known, ticks=(tick,), bases=(basis,))]
+        for chance in [_chance(reading, interest, accrual)]
+    ]
+    ratio = np.minimum(np.mean(ratios, axis=0), _MOST_FROM_ONE)
 
     def borne_out(among: Flags) -> bool:
-        return _beyond_chance(fits[among].sum(), chance[among].sum())
+        """On small sums no one fit is telling, so their evidence is multiplied."""
+        return any(
+            np.log(1 - loans + loans * ratio[among]).sum() > np.log(_ODDS_FOR_A_SIZE)
+            for loans in (0.03, 0.1, 0.3, 0.7)
+        )
 
     lot, least = known.lot, known.least_principal
     for other in _LOTS:

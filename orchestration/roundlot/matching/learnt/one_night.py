@@ -5,7 +5,7 @@ import numpy as np
 from roundlot.matching.habits import Floats, Ints
 from roundlot.matching.learnt.conventions import Fit
 from roundlot.matching.learnt.found import Found, Nights
-from roundlot.matching.learnt.joins import MOST_TOGETHER, NONE, Index, Sums
+from roundlot.matching.learnt.joins import MOST_TOGETHER, NONE, Index, Sums, scatter
 from roundlot.matching.learnt.payments import Day, Finals, Payments
 
 FAR = 15
@@ -42,19 +42,24 @@ class _Night:
         self._add("simple", lots, sums[kept], key[kept], fit[kept])
 
     def in_tranches(self) -> None:
-        """Several loans that come back as one payment differ only in having no rate that fits."""
         lots = self._sums(self._free(self._start), range(2, MOST_TOGETHER + 1))
         self._add("tranches", lots, *self._repaid(lots, self._finals, self._rates))
+        self._bundled(lots)
 
-        finals = self._paid.finals(self._day, self._paid.unexplained(self._day), by_lots=True)
+    def _bundled(self, lots: Sums) -> None:
+        """Several loans that come back as one payment have a mean rate, on no tick."""
+        rows = self._paid.unexplained(self._day, self._conventions.lot)
+        finals = self._paid.finals(self._day, rows, by_lots=True)
         sums, key = self._near(lots.pair ^ 1, lots.total, lots.total, finals, self._rates)
-        basis, interest = self._conventions.bases[0], key.cents - lots.total[sums]
-        rate = interest / lots.total[sums] * 100 * basis / self._start.days
-        ones, kept = np.ones(len(sums)), interest != 0
-        mean = Fit(
-            np.arange(len(sums)), rate, (basis * ones).astype(int), 0 * ones, ones == 0, ones
-        )
-        self._add("bundled", lots, sums[kept], key[kept], mean[kept])
+        earned = key.cents != lots.total[sums]
+        sums, key = sums[earned], key[earned]
+        each, out = lots.members(sums, key.placebo, self._caps)
+        principal, key = lots.total[sums[each]], key[each]
+        lent = self._paid.cents[out] * (out != NONE)
+        fit = self._conventions.mean(key.cents - principal, lent, self._start.days)
+        legs = np.hstack([out[:, :1], key.row[:, None], out[:, 1:]])
+        nights, doubt = Nights(principal[:, None], fit.rate[:, None]), self._doubt(legs)
+        self._found.add(self._day, "bundled", legs, key, fit, doubt + np.log(fit.chance), nights)
 
     def in_parts(self) -> None:
         """The last part has all the interest, and may be nothing else."""
@@ -85,10 +90,10 @@ class _Night:
 
     def _add_parts(self, start: Ints, parts: Ints, rest: Ints, key: Finals, fit: Fit) -> None:
         is_split = (rest == 0) & (parts[:, 1] == NONE)
-        last = key.row[:, None]
+        last, is_parts = key.row[:, None], ~is_split & ((rest > 0) | (fit.chance < _TELLING))
         for pattern, legs, kept in (
             ("interest_apart", np.hstack([start[:, None], parts[:, :1], last]), is_split),
-            ("parts", np.hstack([start[:, None], last, parts]), ~is_split),
+            ("parts", np.hstack([start[:, None], last, parts]), is_parts),
         ):
             kept = kept & (parts != last).all(axis=1)
             self._keep(pattern, legs[kept], self._paid.cents[start[kept]], key[kept], fit[kept])
@@ -128,8 +133,7 @@ class _Night:
         self._found.add(self._day, pattern, legs, key, fit, self._doubt(legs), nights)
 
     def _doubt(self, legs: Ints) -> Floats:
-        """Fewer payments first, and then those of one day that lie closest together."""
         used, paid = legs != NONE, self._paid
         anchor = np.where(paid.day[legs] == self._start.number, legs[:, :1], legs[:, 1:2])
         apart = np.nan_to_num(np.abs(paid.second[legs] - paid.second[anchor])) * used
-        return used.sum(axis=1) + apart.max(axis=1, initial=0) / 86_400
+        return scatter(used.sum(axis=1), apart.max(axis=1, initial=0))

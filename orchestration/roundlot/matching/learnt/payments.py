@@ -21,8 +21,8 @@ DEARER = 3
 """Percentage points above the highest rate that the market has shown."""
 
 _DAYS = """
-select day_number, date - date '1970-01-01', next_date - date, policy_rate::double, low_rate,
-    high_rate, lot_cents, least_cents, ticks, day_bases, whole_units, tolerance_cents
+select day_number, date - date '1970-01-01', next_date - date, policy_rate::double, level::double,
+    low_rate, high_rate, lot_cents, least_cents, ticks, day_bases, whole_units, tolerance_cents
 from given_days order by day_number
 """
 _MOVES = """
@@ -39,6 +39,7 @@ class Day:
     days: int
     """Until the next business day."""
     policy: float | None
+    level: float | None
     low: float | None
     high: float | None
     """The rates that the market's overnight loans lie between, if anything shows them."""
@@ -85,9 +86,11 @@ class Payments:
         """Of the tables `given_payments`, `given_near`, `given_days` and `given_scans`."""
         days, moves = session.execute(_DAYS).fetchall(), session.execute(_MOVES).fetchall()
         self.days: dict[int, Day] = {}
-        for number, date, length, policy, low, high, lot, least, ticks, bases, *rounding in days:
-            conventions = Conventions(lot, least, tuple(ticks), tuple(bases), *rounding)
-            self.days[number] = Day(number, date, length, policy, low, high, conventions)
+        for number, *of_day, lot, least, ticks, bases, whole_units, tolerance in days:
+            conventions = Conventions(
+                lot, least, tuple(ticks), tuple(bases), whole_units, tolerance
+            )
+            self.days[number] = Day(number, *of_day, conventions)
         self._moves: dict[int, list[tuple[int, ...]]] = {}
         for day, *move in moves:
             self._moves.setdefault(day, []).append(tuple(move))
@@ -97,6 +100,7 @@ class Payments:
         least = min((each.least_principal for each in rules), default=0)
         paid, near = read_payments(session, sought, [each.lot for each in rules], least)
         vars(self).update(paid)
+        self.pairs = (int(self.pair.max(initial=0)) | 1) + 1
         self._rows: dict[int, slice] = {}
         self.day = np.full(len(self.date), -1, np.int32)
         self.repays_a_night, self.is_repaid = np.zeros((2, len(self.date)), bool)
@@ -143,6 +147,21 @@ class Payments:
             # Whole lots have no placebo, since their neighbours are nothing like as common.
             parts.append(found[(moved > 0) & (cents % lot != 0) & (moved % lot != 0)])
         return Finals.joined(parts)
+
+    def between(self, day: Day, pairs: Ints) -> Ints:
+        """The day's payments, either way, of some pairs."""
+        today = self._rows[day.number]
+        return today.start + np.flatnonzero(
+            np.isin(self.pair[today] >> 1, pairs >> 1, kind="table")
+        )
+
+    def nights(self, start: Ints, running: Flags) -> tuple[Ints, Floats]:
+        """For loans from these days, each night's length and how far the policy rate has moved."""
+        first = min(self.days)
+        at = np.where(running, start[:, None] + np.arange(running.shape[1]) - first, 0)
+        days = np.array([day.days for day in self.days.values()])[at]
+        policy = np.array([day.policy for day in self.days.values()], np.float64)[at]
+        return days * running, np.nan_to_num(policy - policy[:, :1]) * running
 
     def unexplained(self, day: Day, least: float = 0) -> Ints:
         """The day's payments from some amount up that are not plainly a night's repayment."""

@@ -28,8 +28,9 @@ select other, one, pair + 1 from numbered;
 create or replace temporary table near_pairs as
 select near.*, pairs.pair
 from given_near as near
+join given_days as days on near.start_date = days.date
 join round_pairs as pairs using (payer, payee)
-where near.is_telling
+where near.is_telling and near.rate between days.low_rate and days.high_rate
 """
 _NEEDED = {
     "one_night": """
@@ -73,7 +74,10 @@ Columns = dict[str, NDArray]
 def read_payments(
     session: DuckDBPyConnection, sought: str, lots: list[int], least: int
 ) -> tuple[Columns, Columns]:
-    """The payments in order of day, pair and time, and the near-repayments that are telling."""
+    """The payments in order of day, pair and time, and the near-repayments that are surely such.
+
+    The temporary table `round_pairs` is left, to tell which parties each pair is.
+    """
     lot = gcd(*lots) or 1
     session.execute(_ROUND_SUMS.format(lot=lot))
     needed = _NEEDED[sought].format(lot=lot, least=least)
@@ -81,5 +85,5 @@ def read_payments(
         {name: np.asarray(column) for name, column in session.sql(query).fetchnumpy().items()}
         for query in (_PAYMENTS.format(needed=needed), _NEAR)
     )
-    session.execute("drop table round_days; drop table round_pairs; drop table near_pairs")
+    session.execute("drop table round_days; drop table near_pairs")
     return payments, near

@@ -36,5 +36,6 @@ def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) 
                 _LONGER[name](payments, found, limits[name])
         return found.table(session)
     finally:
+        session.execute("drop table if exists round_pairs")
         for name in given:
             session.unregister(f"given_{name}")

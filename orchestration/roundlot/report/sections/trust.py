@@ -7,6 +7,10 @@ from roundlot.report.blocks import Block, Column, Heading, Notice, Table, Tile, 
 from roundlot.report.source import Source
 
 _WORRYING_SHARE = 0.05
+_CAPPED = """
+select party, other_party, count(distinct date) as days from marts.search_limits
+group by all order by days desc, party, other_party
+"""
 _KINDS = """
 select rates.*, volume from marts.false_match_rates as rates
 inner join (select kind, sum(principal) as volume from marts.loans group by kind) using (kind)
@@ -76,10 +80,12 @@ def blocks(source: Source) -> Iterator[Block]:
 
 def _shortcomings(source: Source) -> Iterator[Block]:
     if source.has("marts.search_limits"):
-        [days] = source.row("select count(distinct date) from marts.search_limits")
+        pairs = source.rows(_CAPPED)
         yield Notice(
-            "Some loans between the busiest banks may be missed; marts.search_limits says where.",
-            title=f"A search reached its cap on combinations on {formats.counted(days, 'day')}.",
+            f"It was most often between {pairs[0].party} and {pairs[0].other_party}, on "
+            f"{formats.counted(pairs[0].days, 'day')}. Some loans in many payments may be missed "
+            "between these banks; marts.search_limits says when.",
+            title=f"A search reached a cap for {formats.counted(len(pairs), 'pair')} of banks.",
         )
     if source.has("marts.confidence_fits"):
         for fit in source.rows("from marts.confidence_fits where not converged order by 1"):

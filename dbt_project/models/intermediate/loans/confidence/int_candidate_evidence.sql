@@ -70,6 +70,7 @@ select
         when candidates.kind = 'facility' then candidates.pattern || ' facility'
         when candidates.pattern in ('simple', 'other_account') then 'one payment back'
         when candidates.pattern = 'learnt' then 'compounded'
+        when candidates.pattern = 'learnt_daily' then 'paid daily'
         else replace(candidates.pattern, '_', ' ')
     end as shape,
     cast(candidates.stands_for as double) as stands_for,

@@ -4,8 +4,8 @@ with limits as (
     select
         struct_pack(
             one_night := max(1) filter (where kind = 'one_night'),
-            netted := max(max_business_days) filter (where kind = 'netted'),
-            rolled := max(max_business_days) filter (where kind = 'facility'),
+            netted := max(max_business_days) filter (where kind in ('netted', 'rollover')),
+            rolled := max(max_business_days) filter (where kind in ('facility', 'rollover')),
             term := max(max_days) filter (where kind = 'term')
         ) as limits
     from {{ source('settings', 'loan_kinds') }}

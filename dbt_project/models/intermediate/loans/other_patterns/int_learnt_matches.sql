@@ -9,7 +9,7 @@ with searched as (
     union all by name
     select
         *,
-        if(pattern = 'netted', 'netted', 'rolled') as search
+        if(pattern in ('netted', 'learnt_daily'), 'netted', 'rolled') as search
     from {{ ref('int_rolled_search') }}
     union all by name
     select

@@ -1,4 +1,5 @@
--- One row per loan that was renewed on each business day, with only the difference paid.
+-- One row per loan that was renewed on each business day, with only the difference paid,
+-- or that was rolled over unchanged with its interest paid daily.
 -- Each morning's payment is the night's principal and interest, less the next night's principal.
 select * from {{ ref('int_learnt_matches') }}
 where

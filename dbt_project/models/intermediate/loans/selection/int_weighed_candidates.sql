@@ -23,7 +23,13 @@ select
     -- A split cut from a true rollover looks as likely as the rollover does, so rollovers go first.
     if(candidates.is_learnt, 5, list_position(['overnight', 'rollover', 'split', 'term'], candidates.kind))
         as precedence,
-    if(candidates.is_learnt, round(fitted.probability, 6), 0) as preference
+    if(candidates.is_learnt, round(fitted.probability, 6), 0) as preference,
+    -- Among equal payments for one loan, the time of day tells which is the likeliest.
+    if(
+        candidates.is_learnt or expected_loans >= 1.5, candidates.turn,
+        min(candidates.turn) over same_terms_and_kind
+    ) as place,
+    round(fitted.probability, 6) as likelihood
 from {{ ref('int_candidates') }} as candidates
 inner join {{ ref('int_probabilities') }} as fitted on candidates.turn = fitted.turn
 {{ tie_joins('candidates.legs[1]') }}
@@ -33,6 +39,11 @@ window
         partition by
             candidates.lender, candidates.borrower, candidates.start_date, candidates.maturity_date,
             candidates.principal, candidates.interest
+    ),
+    same_terms_and_kind as (
+        partition by
+            candidates.lender, candidates.borrower, candidates.start_date, candidates.maturity_date,
+            candidates.principal, candidates.interest, candidates.kind, candidates.is_learnt
     ),
     same_repayment as (
         partition by

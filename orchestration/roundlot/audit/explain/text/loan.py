@@ -17,6 +17,7 @@ _PATTERNS = {
     "bundled": "Several loans of one day came back as one payment. Only their mean rate is known.",
     "netted": "Each day's repayment was set off against the next loan, and the difference paid.",
 }
+_PATTERNS["learnt_daily"] = _PATTERNS["paid_daily"]
 _FACILITIES = {
     "simple": "The balance moved in round sums. Simple interest came with the last of it.",
     "compounded": "The balance moved in round sums. Compound interest came with the last of it.",
