@@ -18,6 +18,7 @@ from benchmarks.accuracy import hard_markets, other_habits, targets
 from benchmarks.accuracy.deal_scoring import deal_scores
 from benchmarks.accuracy.flag_scoring import flag_scores
 from benchmarks.accuracy.scoring import scores
+from benchmarks.accuracy.twins import twin_scores
 from roundlot import simulation
 from roundlot.simulation.writing import TRUE_LEGS, TRUE_LOANS, TRUE_STRESS
 from tests.support.models import Models
@@ -50,7 +51,13 @@ def judge_loans(models, root):
 
 def judge_deals(models, root):
     alone = not (root / "inbox" / "series").exists()
-    figures = targets.judge(deal_scores(models, root), alone)
+    found = deal_scores(models, root)
+    figures = targets.judge(found, alone)
+    if found.deals and found.believed_loans:
+        figures += [
+            targets.Figure("twins", f"{name} {each.precision:.1%}/{each.recall:.1%}", True)
+            for name, each in twin_scores(models).items()
+        ]
     if (root / TRUE_STRESS).is_file() and not alone:
         figures += targets.judge_flags(flag_scores(models, root))
     return all(figure.met for figure in figures), "\n".join(targets.lines(figures))

@@ -14,7 +14,6 @@ import pandas as pd
 from benchmarks.accuracy.hard_markets import TRUE_BANKS
 from roundlot.simulation.deals import HABIT_SEPARATOR
 from roundlot.simulation.writing import TRUE_LEGS, TRUE_NIGHTS
-from tests.support.models import FILES
 
 LEAST_CONFIDENCE = 0.5
 
@@ -161,7 +160,7 @@ def deal_scores(models, root):
         one(_PRECISION)[0],
         recall,
         *one(_EXPOSURES),
-        *(one(_RATE_ERROR) if "loan_nights" in FILES else (None, None)),
+        *one(_RATE_ERROR),
         habits=models.sql(_HABITS).df().set_index("habit"),
         calibration=models.sql(_CALIBRATION).df().set_index("matches_of"),
     )
