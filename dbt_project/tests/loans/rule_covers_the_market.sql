@@ -5,11 +5,13 @@
 
 select
     concat(
-        strftime(month, '%Y-%m'), ': ', cast(floor(share_volume_found * 100) as integer), '% found',
+        strftime(month, '%Y-%m'), ': ', cast(floor(round(share_volume_found * 100, 4)) as integer), '% found',
         if(
             better_settings is null,
             '. No setting of the rule would find more.',
-            concat('; ', cast(floor(share_with_better_settings * 100) as integer), '% with ', better_settings)
+            concat(
+                '; ', cast(floor(round(share_with_better_settings * 100, 4)) as integer), '% with ', better_settings
+            )
         )
     ) as problem
 from {{ ref('rule_coverage') }}

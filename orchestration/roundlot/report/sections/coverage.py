@@ -1,5 +1,6 @@
 """How much of the market the published rule finds, for the summary and the section on loans."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -32,6 +33,11 @@ from agreed group by is_outside, place, round(rate, 2) order by all
 """
 
 
+def _coverage(share: float) -> str:
+    """Rounded down, as the warning has it, so that a month under 90% never shows as 90%."""
+    return formats.percent()(math.floor(round(share * 100, 4)) / 100)
+
+
 def tile(source: Source) -> Tile | None:
     if not source.has("marts.rule_coverage") or not (months := source.rows(_MONTHS)):
         return None
@@ -40,10 +46,8 @@ def tile(source: Source) -> Tile | None:
     worst = min(months, key=lambda month: month.share_volume_found)
     detail = "of inferred overnight volume is found by the published rule"
     if is_low := worst.share_volume_found < _ENOUGH:
-        detail += f"; {formats.percent()(worst.share_volume_found)} in {formats.month(worst.month)}"
-    return Tile(
-        "Coverage", formats.percent()(found), detail, "warning" if is_low else "good", "loans"
-    )
+        detail += f"; {_coverage(worst.share_volume_found)} in {formats.month(worst.month)}"
+    return Tile("Coverage", _coverage(found), detail, "warning" if is_low else "good", "loans")
 
 
 def blocks(source: Source) -> Iterator[Block]:
@@ -90,15 +94,14 @@ def _cloud(source: Source) -> Chart:
 def _advice(worst: Any) -> Iterator[Block]:
     if worst.share_volume_found >= _ENOUGH:
         return
-    share = formats.percent()
     title = (
         f"In {formats.month(worst.month)} the published rule found "
-        f"{share(worst.share_volume_found)} of overnight volume."
+        f"{_coverage(worst.share_volume_found)} of overnight volume."
     )
     text = "Figures that rest on overnight loans alone leave out the rest."
     if worst.better_settings:
         text += (
-            f" These settings would find {share(worst.share_with_better_settings)}:\n"
+            f" These settings would find {_coverage(worst.share_with_better_settings)}:\n"
             f"{worst.better_settings}\nLooser settings also admit more false matches."
         )
     yield Notice(text, "warning", title)
