@@ -107,6 +107,8 @@ class PathSearch:
         finals = finals[self._has_sums[self._paid.pair[finals] ^ 1]]
         pair, cents = self._paid.pair[finals], self._paid.cents[finals]
         self._final, self._pair = finals, pair ^ 1
+        dear = self._paid.dearest(self._nights[-1], self._nights[0])[self._pair]
+        self._usual = np.where(dear > abs(self._level), dear, self._level)
         self._accident = np.log(Index(pair, cents).count(pair, cents / 3) / cents)
         paths = self._last_balances(cents, self._nights[0])
         paths = paths[self._best(paths, self._nights[0])]
@@ -166,7 +168,11 @@ class PathSearch:
         level = self._level
         rate = paths.interest * _YEAR / paths.principal_days
         # The days that this balance would take to earn the rest, and those that the search has.
-        left = np.maximum(rate / level - 1, 0) * paths.principal_days / paths.balance
+        left = (
+            np.maximum(rate / self._usual[paths.final] - 1, 0)
+            * paths.principal_days
+            / paths.balance
+        )
         room = night.date - self._nights[-1].date + _USUAL_DAYS
         too_cheap = np.maximum((level - rate) * np.sign(level), 0) / _SCATTER
         # The chance of this balance, and of so much interest before it, falls with the square.

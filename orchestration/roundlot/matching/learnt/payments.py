@@ -98,7 +98,7 @@ class Payments:
         """The days on which the loans that are sought end."""
         rules = [day.conventions for day in self.days.values()]
         least = min((each.least_principal for each in rules), default=0)
-        paid, near = read_payments(session, sought, [each.lot for each in rules], least)
+        paid, near, self._dear = read_payments(session, sought, [each.lot for each in rules], least)
         vars(self).update(paid)
         self.pairs = (int(self.pair.max(initial=0)) | 1) + 1
         self._rows: dict[int, slice] = {}
@@ -162,6 +162,14 @@ class Payments:
         days = np.array([day.days for day in self.days.values()])[at]
         policy = np.array([day.policy for day in self.days.values()], np.float64)[at]
         return days * running, np.nan_to_num(policy - policy[:, :1]) * running
+
+    def dearest(self, first: Day, last: Day) -> Floats:
+        """For each pair, the most that its borrower paid on these days if it was dear, or 0."""
+        dear, rates = self._dear, np.zeros(self.pairs)
+        rows = slice(*np.searchsorted(dear["start_date"], [first.date, last.date + 1]))
+        known = dear["pair"][rows] < self.pairs
+        np.maximum.at(rates, dear["pair"][rows][known], dear["rate"][rows][known])
+        return rates
 
     def unexplained(self, day: Day, least: float = 0) -> Ints:
         """The day's payments from some amount up that are not plainly a night's repayment."""

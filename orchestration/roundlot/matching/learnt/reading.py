@@ -26,7 +26,7 @@ union all
 select other, one, pair + 1 from numbered;
 
 create or replace temporary table near_pairs as
-select near.*, pairs.pair
+select near.*, days.level, pairs.pair
 from given_near as near
 join given_days as days on near.start_date = days.date
 join round_pairs as pairs using (payer, payee)
@@ -67,23 +67,32 @@ select (start_date - date '1970-01-01')::integer as start_date,
     pair, principal_cents, hash(repayment_id) as id
 from near_pairs order by 1, pair, principal_cents, id
 """
+_DEAR = """
+select (start_date - date '1970-01-01')::integer as start_date, pair, rate
+from (
+    select start_date, payee, median(rate) as rate from near_pairs
+    group by start_date, payee having median(rate - level) > 0.5
+)
+join round_pairs using (payee) order by 1
+"""
 
 Columns = dict[str, NDArray]
 
 
 def read_payments(
     session: DuckDBPyConnection, sought: str, lots: list[int], least: int
-) -> tuple[Columns, Columns]:
-    """The payments in order of day, pair and time, and the near-repayments that are surely such.
+) -> tuple[Columns, Columns, Columns]:
+    """The payments in order of day, pair and time; the near-repayments that are surely such; and
+    the day's rate of each pair whose borrower paid half a point over the market.
 
     The temporary table `round_pairs` is left, to tell which parties each pair is.
     """
     lot = gcd(*lots) or 1
     session.execute(_ROUND_SUMS.format(lot=lot))
     needed = _NEEDED[sought].format(lot=lot, least=least)
-    payments, near = (
+    payments, near, dear = (
         {name: np.asarray(column) for name, column in session.sql(query).fetchnumpy().items()}
-        for query in (_PAYMENTS.format(needed=needed), _NEAR)
+        for query in (_PAYMENTS.format(needed=needed), _NEAR, _DEAR)
     )
     session.execute("drop table round_days; drop table near_pairs")
-    return payments, near
+    return payments, near, dear
