@@ -148,7 +148,7 @@ def _exports():
                 yield from (f"{name}[{key}]" for key in value)
             elif dataclasses.is_dataclass(value):
                 yield from (f"{name}.{field.name}" for field in dataclasses.fields(value))
-            elif callable(value):
+            elif callable(value) and Exception not in getattr(value, "__mro__", ()):
                 parameters = inspect.signature(value).parameters.values()
                 yield f"{name} needs {sum(each.default is each.empty for each in parameters)}"
                 for place, parameter in enumerate(parameters, start=1):
