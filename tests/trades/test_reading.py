@@ -123,12 +123,12 @@ def test_a_table_may_spell_statuses_and_leave_a_cancellations_terms_out():
     assert "needs one" in refusal(table.replace("Cancelled", "Amended"), "trades")
 
 
-def test_a_back_offices_own_status_counts_with_a_warning_but_a_mistyped_code_is_refused():
+def test_a_back_offices_own_status_counts_with_a_warning():
     table = f"{HEADER},status\n2021-03-02,1,2021-03-03,5,1.5,%s\n2021-03-02,2,2021-03-03,5,1.5,%s\n"
     result = read(table % ("Settled", "Held"), "trades")
     assert result.of("status") == [None, None]
     assert '"Held" count as new trades' in result.warnings
-    assert '"CNAC" is not one of' in refusal(table % ("NEWT", "CNAC"), "trades")
+    assert '"CNAC" count as new trades' in read(table % ("NEWT", "CNAC"), "trades").warnings
 
 
 def test_a_uti_is_the_id_of_a_table_that_has_no_other():

@@ -18,10 +18,11 @@ from roundlot.ingest.rules import NEEDED_WHEN, rules_of
 from roundlot.ingest.staging import ASK, NUMERIC_KINDS, PARQUET, Column, Irregular, Staged
 from roundlot.ingest.tables.headers import DAY_FROM_TIME
 from roundlot.ingest.values.business_day import settlement_day
+from roundlot.ingest.values.currencies import currency_parser
 from roundlot.ingest.values.dates import date_parsers
 from roundlot.ingest.values.evidence import Evidence, Parser
 from roundlot.ingest.values.numbers import number_parsers
-from roundlot.ingest.values.statuses import status_parser
+from roundlot.ingest.values.statuses import rate_type_parser, status_parser
 from roundlot.ingest.values.words import MISSING, is_among, word_parser
 
 _BAD_ROW = "a row does not fit"
@@ -136,6 +137,10 @@ def _parsers(staged: Staged, evidence: Evidence) -> dict[str, Parser]:
             parsers[name] = Parser(column.sql, "true", "")
         elif name == "status":
             parsers[name] = status_parser(field, column, evidence)
+        elif name == "currency" and evidence.job.dataset.name == "trades":
+            parsers[name] = currency_parser(field, column, evidence)
+        elif name == "rate_type":
+            parsers[name] = rate_type_parser(field, column, evidence)
         elif name not in parsers:
             parsers[name] = word_parser(field, column, evidence)
     return parsers

@@ -29,7 +29,8 @@ from roundlot.ingest.staging import Irregular, rewrite
 from roundlot.ingest.tables.choosing import Stage, tables
 from roundlot.ingest.tables.long import long_header
 from roundlot.ingest.trade_reports.collecting import TradeReports
-from roundlot.ingest.trade_reports.revisions import keep_last_revisions
+from roundlot.ingest.trade_reports.report_columns import write_trades
+from roundlot.ingest.trade_reports.revisions import keep_first_repeats, keep_last_revisions
 from roundlot.settings import Settings
 
 READER_VERSION = 3
@@ -108,6 +109,7 @@ def _read(source: Path, file_id: str, job: Job) -> Path:
     path = _combined(_read_parts(source, job, file_id), job)
     if job.dataset is TRADES:
         keep_last_revisions(path, job)
+        keep_first_repeats(path, job)
     [(rows,)] = job.query(f"select count(*) from read_parquet({exactly(path)})")
     make_keys_unique(path, rows, job)
     return path
@@ -178,11 +180,12 @@ def _sheets(part: Part, start: str, job: Job) -> list[Sheet]:
 
 def _write(stage: Stage, job: Job, file_id: str) -> Path:
     path, earlier = job.new_file(), job.findings.copy()
+    write = write_trades if job.dataset is TRADES else write_rows
     try:
-        write_rows(stage(True), job, path, file_id)
+        write(stage(True), job, path, file_id)
     except Irregular:
         job.findings.restore(earlier)
-        write_rows(stage(False), job, path, file_id)
+        write(stage(False), job, path, file_id)
     tidy_histories(path, job)
     return path
 

@@ -69,3 +69,5 @@ TRADES = Dataset(
     ),
     control_total="principal",
 )
+REPORT_COLUMNS = TRADES.columns[TRADES.columns.index("currency") :]
+"""What a report tells beyond the deal's banks and terms."""

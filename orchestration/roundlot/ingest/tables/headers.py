@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from roundlot.core.datasets.trades import REPORT_COLUMNS, TRADES
 from roundlot.ingest.formats.sheet import Sheet
 from roundlot.ingest.job import Job, listed
 from roundlot.ingest.refusals import Refusal, Refused, quoted, refuse
@@ -131,6 +132,9 @@ def require(header: Header, sheet: Sheet, job: Job) -> None:
         rivals = " and ".join(f"{quoted(header.cells[i])} (column {letters(i)})" for i in indexes)
         choices = [{"columns": {column: letters(index)}} for index in indexes]
         setting = f'columns = {{ {column} = "{letters(indexes[0])}" }}, or another,'
+        if job.dataset is TRADES and column in REPORT_COLUMNS:
+            job.warn(f"{rivals} could each be {column}. The first was read. {job.advice(setting)}")
+            continue
         advice = job.advice(setting, *choices * (not header.missing))
         refusals.append(Refusal(f"{rivals} could each be {column}. {advice}", row, part=sheet.part))
     if refusals:

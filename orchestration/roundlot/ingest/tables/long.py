@@ -96,7 +96,7 @@ def _columns(places: dict[str, int], header: Header, job: Job) -> dict[str, Colu
             shift = 0 if name == "points" or (name == "value" and said.shift > 2) else said.shift
         if shift:
             job.assume("scale", f"{name} is multiplied by {10**shift:,}")
-        if said.currency and name == "amount" and "currency" not in places:
+        if said.currency and name in ("amount", "principal") and "currency" not in places:
             constants.setdefault("currency", said.currency)
         if title != name:
             job.assume("columns", f"{name} from {quoted(title)}")

@@ -38,6 +38,7 @@ _CODES = {
     "InstrmTp": ("DPST", "CEOD", "COPR", "ABCP", "FRNT", "CACM", "OTHR"),
 }
 _DATE_WITH_ZONE = re.compile(r"\d{4}-\d\d-\d\d(Z|[+-]\d\d:\d\d)")
+_MIDNIGHT = re.compile(r"\d{4}-\d\d-\d\dT00:00:00(\.0+)?(Z|[+-]\d\d:\d\d)?")
 
 
 @dataclass(frozen=True)
@@ -160,11 +161,15 @@ def _transaction(
         amount = re.sub(r"(\.\d\d)\d+$", r"\1", amount)
     other = party.text("LEI", "NmAndLctn/Nm")
     lender, borrower = (other, reporter) if codes["TxTp"] == "BORR" else (reporter, other)
+    day, moment = _day(node.text("TradDt/Dt")), node.text("TradDt/DtTm")
+    if _MIDNIGHT.fullmatch(moment):
+        # A system that knows only the day writes this. In market time it may be the day before.
+        day, moment = moment[:10], ""
     return Transaction(
         row=row,
-        trade_date=_day(node.text("TradDt/Dt")),
+        trade_date=day,
         trade_id=node.text("PrtryTxId"),
-        traded_at=node.text("TradDt/DtTm"),
+        traded_at=moment,
         start_date=_day(start),
         maturity_date=_day(node.text("MtrtyDt")),
         lender=lender,

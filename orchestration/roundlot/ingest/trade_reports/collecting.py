@@ -55,18 +55,32 @@ class TradeReports:
             Spool(job.new_file(), [f"c_{name}" for name in _DAYS.columns]),
         )
         faults: list[Refusal] = []
+        header: Header | None = None
+        period: list[date] = []
+        statuses: set[str] = set()
+
+        def end_report() -> None:
+            # Revisions sent alone may span the days that they revise, without those days' trades.
+            only_revises = statuses and "NEWT" not in statuses
+            if header:
+                for day in period[-1:] if only_revises else period:
+                    days.add_texts(header.row, part.name, str(day), header.reporter)
+
         for found in contents(part, job, self._others):
             if isinstance(found, Transaction):
                 trades.add_texts(found.row, part.name, *found[1:])
+                statuses.add(found.status)
             elif isinstance(found, Header):
-                for day in self._days(found.first, found.last, found.row, part):
-                    days.add_texts(found.row, part.name, str(day), found.reporter)
+                end_report()
+                header, statuses = found, set()
+                period = list(self._days(found.first, found.last, found.row, part))
             else:
                 faults.append(found)
                 if len(faults) == MOST_SHOWN:
                     break
         if faults:
             raise Refused(faults)
+        end_report()
 
     def _days(self, first: datetime, last: datetime, row: int, part: Part) -> Iterator[date]:
         """Those whose noon lies in the period, since many run from one evening to the next."""

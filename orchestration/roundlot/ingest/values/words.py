@@ -55,8 +55,6 @@ _CHOICES = {
     "call_account": "call",
     "frnt": "frn",
     "othr": "other",
-    **dict.fromkeys(("fixe", "fix", "fixed_rate", "fast"), "fixed"),
-    **dict.fromkeys(("vari", "variable", "float", "floating_rate", "flytende"), "floating"),
     "irs": "swap",
     "basis": "basis_swap",
     "basisswap": "basis_swap",
