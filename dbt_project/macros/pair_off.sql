@@ -3,8 +3,9 @@
     tells. Each pass takes the records that earlier ones left. Among those with the same `same`, each side's
     first is set beside the other's first, its second beside the second, and so on, so equal deals pair one to one.
 
-    A pass has a `name` and `same`, and may have `among` (the records that take part), `order`, and `provided`,
-    a condition on the window `pair`. The result has the `id`, `pair_id` and `paired_by` of each paired record.
+    A pass has a `name` and `same`, and may have `among` (the records that take part), `side`, `order`, and
+    `provided`, a condition on the window `pair`.
+    The result has the `id`, `pair_id` and `paired_by` of each paired record.
 #}
 {% macro pair_off(records, passes) -%}
     with
@@ -17,7 +18,8 @@
         from (
             select
                 *,
-                row_number() over (partition by {{ pass.same }}, side order by {{ pass.order or 'id' }}, id) as turn
+                row_number() over (partition by {{ pass.same }}, {{ pass.side or 'side' }} order by {{ pass.order or 'id' }}, id)
+                    as turn
             from {{ records }}
             where
                 {{ pass.among or 'true' }}

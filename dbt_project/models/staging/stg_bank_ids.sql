@@ -2,6 +2,7 @@
 --
 -- A successor that was in use earlier, or that several banks name, is no new id but a merger. Its ids stay
 -- apart, since matching them as one would erase the loans that the banks made to each other.
+-- Trades are not consulted, so that no loan depends on the reports that it is measured against.
 with recursive dealings as (
     select
         date,
@@ -12,11 +13,6 @@ with recursive dealings as (
         date,
         bank
     from {{ source('raw', 'panel_quotes') }}
-    union all
-    select
-        trade_date as date,
-        unnest([lender, borrower]) as bank
-    from {{ source('raw', 'trades') }}
 ),
 
 used_early as (

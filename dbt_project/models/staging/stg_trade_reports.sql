@@ -14,7 +14,7 @@ with versions as not materialized (
     select
         *,
         coalesce(reporter in (lender, borrower), false) as by_party,
-        coalesce(counterparty_sector in ('S12', 'S121', 'S122'), true) as may_be_bank
+        coalesce({{ has_banks('counterparty_sector') }}, true) as may_be_bank
     from {{ ref('stg_trade_versions') }}
 ),
 
@@ -40,12 +40,12 @@ paired as (
         },
         {'name': 'terms', 'same': banks ~ ', cancelled, ' ~ terms, 'among': named},
         {
-            'name': 'terms', 'same': 'lender, currency, ' ~ terms,
+            'name': 'terms', 'same': 'lender, currency, ' ~ terms, 'side': 'borrower is null',
             'among': 'by_party and not cancelled and may_be_bank and (borrower is null or reporter = borrower)',
             'provided': 'count(*) over pair = 2 and count(borrower) over pair = 1 and lender is not null'
         },
         {
-            'name': 'terms', 'same': 'borrower, currency, ' ~ terms,
+            'name': 'terms', 'same': 'borrower, currency, ' ~ terms, 'side': 'lender is null',
             'among': 'by_party and not cancelled and may_be_bank and (lender is null or reporter = lender)',
             'provided': 'count(*) over pair = 2 and count(lender) over pair = 1 and borrower is not null'
         },
@@ -106,6 +106,10 @@ listed_twice as (
     {{ pair_off('lists', [
         {'name': 'uti', 'same': 'uti', 'among': 'uti is not null'},
         {'name': 'terms', 'same': banks ~ ', ' ~ terms},
+        {
+            'name': 'trade_id', 'same': 'lender, borrower, trade_date, trade_id',
+            'among': 'lender is not null and borrower is not null'
+        },
     ]) }}
 ),
 

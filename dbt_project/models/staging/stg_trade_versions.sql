@@ -1,5 +1,7 @@
 -- One row per reporter and trade, as its amendments, corrections and cancellation leave it.
 -- A revision holds over the new trade, and a cancellation is final, whichever came first.
+{% set nothing = "'([-.?0 ]*|#?N[/.]?A[N.]?|NULL|NONE|NONREF|UNKNOWN|NOT.?(PROVIDED|AVAILABLE))'" %}
+
 with files as (
     select distinct
         file_id,
@@ -9,7 +11,11 @@ with files as (
 
 reports as (
     select
-        trades.* exclude (reporter, lender, borrower, status),
+        trades.* exclude (reporter, lender, borrower, status, uti, counterparty_trade_id, counterparty_sector),
+        -- A word for nothing must not make two trades one.
+        {% for name in ('uti', 'counterparty_trade_id', 'counterparty_sector') -%}
+            if(regexp_full_match(upper(trades.{{ name }}), {{ nothing }}), null, trades.{{ name }}) as {{ name }},
+        {% endfor %}
         coalesce(trades.status, 'NEWT') as status,
         files.sequence,
     {% for party in ('reporter', 'lender', 'borrower') -%}
@@ -33,7 +39,8 @@ ids as (
         reporter,
         trade_id,
         coalesce(min(trade_date) filter (where status = 'NEWT') < max(trade_date) filter (where status = 'NEWT'), false)
-            as is_reused
+            as is_reused,
+        count(*) filter (where status = 'NEWT') as openings
     from reports
     where reporter is not null
     group by reporter, trade_id
@@ -44,7 +51,10 @@ lasting_ids as (
         reporter,
         trade_id
     from ids
-    qualify not is_reused and avg(cast(is_reused as integer)) over (partition by reporter) < 0.01
+    window own as (partition by reporter)
+    qualify
+        not is_reused
+        and (avg(cast(is_reused as integer)) over own < 0.01 or sum(if(is_reused, openings - 1, 0)) over own = 1)
 ),
 
 versions as (
@@ -61,6 +71,7 @@ last_words as (
         count(*) over trade as versions,
         bool_or(status = 'CANC') over trade as cancelled,
         bool_and(status = 'CANC') over trade as only_cancelled,
+        bool_or(status = 'NEWT') over trade as was_new,
         max(if(status != 'CANC', reported_at, null)) over trade
         > max(if(status = 'CANC', reported_at, null)) over trade as after_cancellation
     from versions
@@ -90,12 +101,16 @@ select
     if(cancelled, 'CANC', status) as status,
     reported_at,
     sent_at,
-    upper(regexp_replace(counterparty_sector, '^([Ss])[. ]', '\1')) as counterparty_sector,
+    case
+        when regexp_full_match(upper(counterparty_sector), 'BANK(S|ER)?|CREDIT INSTITUTIONS?') then 'S122'
+        else regexp_replace(upper(counterparty_sector), '^(?:S[. ]*)?(1[1-5]\w?)\b|^S[. ]+', 'S\1')
+    end as counterparty_sector,
     coalesce(rate_type, 'fixed') as rate_type,
     uti,
     counterparty_trade_id,
     novated_trade_id,
     versions,
+    was_new,
     cancelled,
     case
         when only_cancelled then 'cancels no known trade'

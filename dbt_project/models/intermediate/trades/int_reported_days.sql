@@ -22,47 +22,99 @@ reports as (
             select files.file_id from {{ source('raw', 'trade_files') }} as files
             where files.date is not null
         ) as has_period,
-        status
+        currency = (select market.currency from {{ source('settings', 'market') }} as market) as is_home,
+        status,
+        was_new
     from {{ ref('stg_trade_reports') }}
     where instrument = 'deposit' or by_party
 ),
 
+-- Reports to another currency's central bank say nothing of this market.
+abroad as (
+    select bank from reports
+    group by bank
+    having not bool_or(is_home)
+),
+
+-- A trade that comes late does not bring the rest of its day. But where most of a bank's new trades lie
+-- outside its periods, the periods are not the days of dealing.
+misdated as (
+    select reports.bank
+    from reports
+    left join periods on reports.bank = periods.bank and reports.date = periods.date
+    where reports.has_period and reports.status = 'NEWT'
+    group by reports.bank
+    having count(periods.date) < count(*) / 2
+),
+
+-- Nor does the revision of a trade from before a table begins.
+listed as (
+    select * from reports
+    where not has_period and is_home
+    qualify date >= coalesce(min(if(was_new, date, null)) over (partition by bank), date)
+),
+
+table_days as (
+    select
+        date,
+        row_number() over (order by date) as day_number
+    from listed
+    group by date
+),
+
+active_days as (
+    select distinct
+        listed.bank,
+        listed.by_party,
+        if(listed.by_party, null, listed.side) as side,
+        table_days.day_number
+    from listed
+    inner join table_days on listed.date = table_days.date
+    where listed.bank is not null
+),
+
+silences as (
+    select
+        *,
+        coalesce(lead(day_number) over (own order by day_number) - day_number - 1, 0) as silent_days,
+        count(*) over own / (max(day_number) over own - min(day_number) over own + 1) as share_active
+    from active_days
+    window own as (partition by bank, by_party, side)
+),
+
+-- A week or more of silence is a missing file, if a bank so active would keep it less than once in 1,000 times.
 spans as (
     select
         bank,
         by_party,
-        if(by_party, null, side) as side,
-        min(date) as first_date,
-        max(date) as last_date
-    from reports
-    where not has_period and bank is not null
-    group by bank, by_party, if(by_party, null, side)
+        side,
+        day_number as first_day,
+        day_number + if(silent_days >= 5 and pow(1 - share_active, silent_days) < 0.001, 0, silent_days) as last_day
+    from silences
 ),
 
 reported_sides as (
-    select distinct side from reports
-    where by_party and not has_period
-),
-
-table_days as (
-    select distinct date from reports
-    where not has_period
+    select distinct side from listed
+    where by_party
 )
 
 select
     bank,
     unnest(['lender', 'borrower']) as side,
-    date,
+    periods.date,
     true as by_party
 from periods
+anti join abroad using (bank)
+anti join misdated using (bank)
 union
 select
     bank,
     unnest(['lender', 'borrower']) as side,
-    date,
+    reports.date,
     true as by_party
 from reports
-where has_period and status = 'NEWT'
+semi join misdated using (bank)
+where reports.has_period and reports.is_home and reports.status = 'NEWT'
 union
 select
     spans.bank,
@@ -71,4 +123,4 @@ select
     spans.by_party
 from spans
 left join reported_sides on spans.by_party
-inner join table_days on table_days.date between spans.first_date and spans.last_date
+inner join table_days on table_days.day_number between spans.first_day and spans.last_day

@@ -36,7 +36,17 @@ trades as (
         trades.rate,
         starts.day_number - struck.day_number as days_to_start,
         case
-            when trades.counterparty_sector not in ('S12', 'S121', 'S122') then 'not between banks'
+            -- A sector in a table's own words says less than the names of two banks do.
+            when
+                not {{ has_banks('trades.counterparty_sector') }}
+                and (
+                    regexp_matches(trades.counterparty_sector, '^S\d')
+                    or not coalesce(
+                        trades.lender in (select known.bank from known)
+                        and trades.borrower in (select known.bank from known), false
+                    )
+                )
+                then 'not between banks'
             when
                 {% for party in ('lender', 'borrower') -%}
                     (
