@@ -44,7 +44,7 @@ def command(
         else:
             log.info("Simulating a market in %s", folder.root)
             folder.create()
-            write_market(folder.root, seed=_SEED)
+            write_market(folder.root, seed=_SEED, trade_reports=True)
             write_quotes(folder.root, business_days("norway", *_PERIOD), _SEED)
         run_pipeline(folder)
     typer.echo(summarise(folder))
