@@ -1,4 +1,16 @@
-"""Simulated markets with the habits of real ones, each in another mix. Each uses a preset alone."""
+"""Simulated markets with the habits of real ones, each in another mix. Each uses a preset alone.
+
+- crisis (eur): The habits of simulation/habits.py.
+- dollar-crisis (usd): Most rates are in sixteenths or thirty-seconds, with a standard deviation of
+  up to 0.6 points within a day.
+- dense (eur): 12 banks make 3,500 payments and 80 deals a day, well under the policy rate.
+- thin (nok): There are six deals a day to learn from.
+- near-zero, negative (usd, eur): Interest is tiny, or goes the other way.
+- untimed (gbp): Payments have no time, and their ids no order within a day.
+- facilities (nok): Two deals in five are facilities or rollovers.
+- no-loans (eur): It has round payments, swaps and cash moved out and back, and no loan.
+- payments-alone (gbp): No series and no list of banks is loaded.
+"""
 
 import shutil
 from dataclasses import replace

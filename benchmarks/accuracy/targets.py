@@ -1,4 +1,8 @@
-"""What a matcher must reach on a market with habits, and the lines that say whether it did."""
+"""What a matcher must reach on a market with habits, and the lines that say whether it did.
+
+Confidence is the mean over the payments of all matches. It must also hold for each pattern with
+over 200 matches.
+"""
 
 import textwrap
 from typing import NamedTuple

@@ -1,4 +1,7 @@
-"""One row for each key: made ids, repeated rows, and rows that contradict each other."""
+"""One row for each key: made ids, repeated rows, and rows that contradict each other.
+
+A made id looks like row-1f0c..., and a second equal payment gets the same with -2.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,4 +1,8 @@
-"""Finding a layout that loads a refused file, by trying it, and showing what it gives."""
+"""Finding a layout that loads a refused file, by trying it, and showing what it gives.
+
+Up to 40 are tried, and as few as 3 for a large file. Where only the user can know, as with
+01/02/2024, both layouts are printed.
+"""
 
 import json
 import re

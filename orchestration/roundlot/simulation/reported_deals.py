@@ -1,4 +1,10 @@
-"""The deals that a simulated market's panel banks have to report, and what becomes of each."""
+"""The deals that a simulated market's panel banks have to report, and what becomes of each.
+
+Deals between two panel banks are reported by both, and 2% of those disagree. One report in twenty
+is corrected later. For every 100 loans, 2 go unreported, and the reports add 8 that settle
+elsewhere, 3 that are cancelled and 2 in another currency. The banks get LEIs, and all other input
+stays the same.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Writes a simulated market into a warehouse folder."""
+"""Writes a simulated market into a warehouse folder.
+
+Payments are made and written a day at a time, so only the loans are held in memory.
+"""
 
 from dataclasses import dataclass, replace
 from pathlib import Path

@@ -10,13 +10,21 @@ models:
         description: >
           The word all, a bank, a kind of loan, the month of the start, or a range of confidence with its lower edge.
       - name: reported
-        description: Reported deposits between banks that start and end on days with payments. By kind they are overnight or term, whatever loan matches them. Empty by confidence.
+        description: >
+          Reported deposits between banks that start and end on days with payments. By kind they are overnight or
+          term, whatever loan matches them. Empty by confidence. The banks must be known, and of different groups.
       - name: inferred
-        description: Inferred loans of the banks and days that the reports cover.
+        description: >
+          Inferred loans of the banks and days that the reports cover. A table covers a bank only on days when any
+          bank has a trade, and a list without reporters is taken as all of its lenders' deals. Not covered are a
+          silence of five such days or more that the bank would keep less than once in 1,000 times, the day of a trade
+          that comes late, and a bank that reports only in other currencies.
       - name: matched
         description: Those loans that a reported trade confirms.
       - name: share_confirmed
-        description: matched divided by inferred, which is the precision.
+        description: >
+          matched divided by inferred, which is the precision. It understates how many loans are true by those that
+          nobody reports, so allow for that beside mean_confidence.
       - name: share_found
         description: found divided by reported, which is the recall.
       - name: found
@@ -65,10 +73,19 @@ models:
       - name: matched
         description: Whether the other side shows it too.
       - name: matched_by
-        description: One of terms, one bank (the report names no counterparty), nights and sums.
+        description: >
+          One of terms, one bank (the report names no counterparty), nights and sums. Another account of the bank's
+          group will do. By nights, a rolled loan matches a trade for each night, and by sums a bundle matches the sum
+          of its trades.
       - name: cause
         description: >
-          Why it is likely to be unmatched. For a loan, for a customer, unreported, false match, other terms or report cancelled. For a trade, settled elsewhere, for a customer, paid but not inferred, other terms or odd amount.
+          Why it is likely to be unmatched. A trade is settled elsewhere if neither its principal nor its repayment is
+          among the payments; an odd amount if it is also no round lot, since such payments are not all looked at; and
+          paid but not inferred if one of them is there. Either side is for a customer if the payments name one, or
+          the other side has the same deal with another counterparty; and has other terms if the other side has the
+          same banks, start and principal with another rate or maturity. For a loan, report cancelled means that it
+          was reported and then cancelled, false match that its confidence is under 0.5 or empty, and unreported none
+          of these.
       - name: other_deal_id
         description: A deal that it is matched to, or the near miss that gives its cause.
       - name: file_id

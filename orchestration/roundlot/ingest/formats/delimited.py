@@ -1,4 +1,9 @@
-"""CSV and its kin."""
+"""CSV and its kin.
+
+The separator is a comma, semicolon, tab or bar, or what a sep= line says, and any line ends will
+do. The text is UTF-8, UTF-16, UTF-32 with a mark, or Windows-1252. A row's number is its first
+line. Reading stays inside DuckDB if every line below the header is a whole row.
+"""
 
 import csv
 import re

@@ -1,4 +1,13 @@
-"""JSON Lines and JSON documents: each object is a row, and its keys are the header."""
+"""JSON Lines and JSON documents: each object is a row, and its keys are the header.
+
+Where the top of a document is not the rows, they are its innermost objects that have a date. A row
+also has the values of the list items that it lies in. An object inside a row gives columns such as
+metadata.key, and {"v": 5.01} is just its value. Objects keyed by date, and lists of lists with
+their names beside them, are rows too.
+
+Lists at different paths are like a workbook's sheets, which a layout's `sheet` chooses by path, as
+in "data.points". A row's number is its line, or its position.
+"""
 
 import json
 import re

@@ -1,4 +1,7 @@
-"""Parquet, whose columns keep their types."""
+"""Parquet, whose columns keep their types.
+
+Typed columns stay typed, and text columns are parsed. A row's number is its position, from 1.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property

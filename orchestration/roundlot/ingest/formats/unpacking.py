@@ -1,4 +1,8 @@
-"""Opening gzip and zip files. A member's name is only a label, and is never used as a path."""
+"""Opening gzip and zip files. A member's name is only a label, and is never used as a path.
+
+A zip is read as one file. Hidden members, and documents such as a README, are left out. A row's
+number is its number in the member.
+"""
 
 import errno
 import gzip

@@ -1,4 +1,8 @@
-"""Spreadsheets: .xlsx, .xls and .ods."""
+"""Spreadsheets: .xlsx, .xls and .ods.
+
+Every visible sheet that has the dataset's header is read. A cell shown as 2.25% is 2.25, and one
+shown as 007 is 007. A row's number is its row in the sheet.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -2,6 +2,9 @@
 
 The date stands in the sheet's name (`0104`, `104`, `01 04`) and mostly in A1, and neither is always
 right. The month and year stand in the file's name, or failing that in most of the A1 cells.
+
+A sheet's day is the one in its name or, if that is not in the file's month, the one in A1. Sheets
+that are blank or marked as a holiday, and rows with no bank, are skipped with a warning.
 """
 
 import re

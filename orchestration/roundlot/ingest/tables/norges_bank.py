@@ -1,4 +1,8 @@
-"""Norges Bank's SDMX downloads, in English or Norwegian, with or without labels."""
+"""Norges Bank's SDMX downloads, in English or Norwegian, with or without labels.
+
+Exchange rates are stored per one unit. Without UNIT_MULT, SEK, DKK, CHF and JPY are taken as per
+100, and USD, EUR, GBP, CAD, AUD and NZD as per one. Any other is refused.
+"""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,7 @@
-"""SIX's compounded SARON: a row for each first and last day, with no header."""
+"""SIX's compounded SARON: a row for each first and last day, with no header.
+
+The averages over 30, 90 and 180 days are kept, dated by their end. Other periods are skipped.
+"""
 
 import re
 from collections.abc import Iterator

@@ -2,6 +2,9 @@
 
 A report has a header, which names the reporting agent and the period, and then its transactions,
 or a code that says there were none. Values are passed on as text, to be parsed as a table's are.
+
+A file may hold many reports. The sister reports auth.012, 014, 015 and 028 are skipped with a
+warning. A transaction's row is the line on which it begins.
 """
 
 import re

@@ -1,4 +1,8 @@
-"""Times of day written without colons, which look just like dates: 093012, or 09.30.12."""
+"""Times of day written without colons, which look just like dates: 093012, or 09.30.12.
+
+In a column of times they are times of day, unless most such values, read as dates, fall within a
+week of their row's date.
+"""
 
 import re
 from dataclasses import replace

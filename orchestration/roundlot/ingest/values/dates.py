@@ -1,4 +1,8 @@
-"""Columns of dates and times: the order of day and month, and the move to market time."""
+"""Columns of dates and times: the order of day and month, and the move to market time.
+
+A time follows a date or stands alone, as 14:05:09.25+01:00 or 14.05.09. All are stored as market
+time.
+"""
 
 import re
 from dataclasses import dataclass

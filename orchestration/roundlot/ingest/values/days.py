@@ -1,4 +1,9 @@
-"""What one written date can mean."""
+"""What one written date can mean.
+
+Forms include 14.03.2012, 14032012, 14 Mar 12 and March 14, 2012. Two-digit years run from 1969 to
+2068. The year comes last, unless reading it first would bring the dates closer together. The file
+is then refused, as it is for dates such as 11-10-03 that leave a doubt.
+"""
 
 import re
 from datetime import date, timedelta

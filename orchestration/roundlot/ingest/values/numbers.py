@@ -1,4 +1,13 @@
-"""Numbers: which mark is the decimal one, and the exact value."""
+"""Numbers: which mark is the decimal one, and the exact value.
+
+Thousands may be grouped, as in 1,234.5, and a minus may be the typographic one or trail, as in
+0.5-. 1,250 is 1.25 in a column of rates, in a series named as a rate (EURIBOR_3M), and for a major
+currency pair. In a comma-separated file, 1.250 is 1.25 in any series.
+
+An amount with more than two decimals is refused, unless the rest is a float's noise, as in
+1866877.3400000001. A row of a series with no value is skipped and counted, as is an empty cell of a
+wide table.
+"""
 
 import re
 from dataclasses import dataclass
