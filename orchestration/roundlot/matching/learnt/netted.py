@@ -135,8 +135,16 @@ def _renewed(chains: Chains, payments: Payments, start: Day, day: Day, caps: Cap
     size = np.where(renewed == debts.owed[debt], _UNCHANGED, 0.1 * round_to(renewed) / renewed)
     busy = np.bincount(payments.pair[payments.on(day.number)])[payments.pair[row]]
     cents = payments.cents[row]
-    accident = busy * 0.1 * np.where(cents % UNIT == 0, UNIT / 3, 1) / cents
-    each, chain = _owing(debt_of_chain, debt)
+    # A third of all payments are taken to be whole units, and a tenth whole thousands.
+    grain = np.select([cents % (1000 * UNIT) == 0, cents % UNIT == 0], [100 * UNIT, UNIT / 3], 1)
+    accident = busy * 0.1 * grain / cents
+    # Most renewals would be too weak even for the best chain that has the debt.
+    best = np.full(len(debts), -np.inf)
+    np.maximum.at(best, debt_of_chain, chains.log_odds)
+    most = np.log(size / accident * (_UNCHANGED + fit.tick / _NEXT_RATE))
+    strong = np.flatnonzero(most + np.minimum(best[debt], 0) > _LEAST_ODDS)
+    each, chain = _owing(debt_of_chain, debt[strong])
+    each = strong[each]
     nights = chains.nights[chain]
     change = np.abs(fit.rate[each] - chains.rate[chain, nights - 1])
     density = (1 / _ANY_RATE + np.exp(-change / _NEXT_RATE) / 2 / _NEXT_RATE) / 2

@@ -25,7 +25,7 @@ counted as (
 ),
 
 supported as (
-    select
+    select distinct  -- noqa: AM01
         counted.day_number + lags.lag as day_number,
         counted.half_point
     from counted
