@@ -73,7 +73,7 @@ class Prices:
             exact = np.where(self._renews, renewed, exact)
         return density * grain, exact / grain
 
-    def _exactness(self, weight: Floats, grain: Floats) -> Floats:
+    def _exactness(self, weight: Floats, grain: NDArray) -> Floats:
         mean, priced = self._is_mean, weight * ~self._is_mean
         # An amount that is whole and exact says nothing of how its bank rounds.
         shown = priced * (self._is_rounded | ~self._is_whole)

@@ -59,7 +59,14 @@ class Accrual(Rows):
                 rows = np.flatnonzero(near & (quoted != 0) & (chance < rarest))
                 same = np.ones(len(rows), np.int64)
                 readings.append(
-                    Fit(rows, quoted[rows], basis * same, tick * same, same == 0, chance[rows])
+                    Fit(
+                        rows,
+                        quoted[rows],
+                        basis * same,
+                        np.full(len(rows), tick),
+                        same == 0,
+                        chance[rows],
+                    )
                 )
         return Fit.joined(readings)
 
@@ -69,7 +76,7 @@ class Accrual(Rows):
         slope = accruing.sum(axis=1)
         rate = (interest - np.einsum("ij,ij->i", accruing, self.moves)) / slope
         if not compounds:
-            return rate, interest * 1.0, slope
+            return rate, interest.astype(float), slope
         owed = self._owed(rate, basis, True)
         return rate, owed, (self._owed(rate - _NUDGE, basis, True) - owed) / -_NUDGE
 

@@ -46,7 +46,8 @@ def _rates(payments: Payments, start: int, end: int) -> tuple[float, float]:
     if not first.rates:
         return np.inf, -np.inf
     policies = [payments.days[number].policy for number in range(start, end)]
-    moved = [each - first.policy for each in policies if None not in (each, first.policy)]
+    known = first.policy
+    moved = [each - known for each in policies if each is not None and known is not None]
     low, high = first.rates[0] + min(moved, default=0), first.rates[1] + max(moved, default=0)
     return min(low / 36_000, low / 36_500), max(high / 36_000, high / 36_500)
 
@@ -78,7 +79,7 @@ def _judge(endings: Endings, payments: Payments, found: Found, day: Day) -> None
     balances = np.cumsum(sign * payments.cents[legs], axis=1)
     last, balances = balances[:, -1], balances * running
     days, policy = payments.nights(start, running)
-    has_moves = (legs[:, 1:] != NONE).any(axis=1)
+    has_moves = np.count_nonzero(legs != NONE, axis=1) > 1
 
     starts, each = np.unique(start, return_inverse=True)
     rates = np.array([_rates(payments, number, day.number) for number in starts.tolist()])
@@ -93,9 +94,9 @@ def _judge(endings: Endings, payments: Payments, found: Found, day: Day) -> None
     taken = np.zeros(len(key), bool)
     for follows, compounds in ((False, False), (False, True), (True, False), (True, True)):
         # Simple interest at a fixed rate on a fixed sum is a term loan.
-        possible = policy.any(axis=1) if follows else has_moves | compounds
+        possible = np.asarray(policy.any(axis=1)) if follows else has_moves | compounds
         rows = np.flatnonzero(~taken & possible[path])
-        accrual = Accrual(balances * 1.0, days * 1.0, policy * follows)
+        accrual = Accrual(balances.astype(float), days.astype(float), policy * follows)
         rarest = np.maximum(np.exp(_MOST_DOUBT - endings.cost[path[rows]]), _TELLING)
         rarest[rarest >= 1] = np.inf
         fit = accrual.fit(day.conventions, path[rows], interest[rows], compounds, rarest)

@@ -98,7 +98,7 @@ class Index:
 
 def scatter(payments: Ints, seconds: Floats) -> Floats:
     """How doubtful a set is. One more payment counts as much as tripling the time that it spans."""
-    return payments + np.log1p(np.nan_to_num(seconds) / 600)
+    return np.log1p(np.nan_to_num(seconds) / 600) + payments.astype(np.float64)
 
 
 class Sums:

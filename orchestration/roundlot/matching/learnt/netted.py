@@ -78,7 +78,9 @@ def _started(
     basis, lots = np.tile(conventions.bases, len(lots)), np.repeat(lots, len(conventions.bases))
     legs, principal = np.full((len(lots), width), NONE), np.zeros((len(lots), width), np.int64)
     legs[:, 0], principal[:, 0] = lots, payments.cents[lots]
-    return Chains(legs, principal, np.zeros(legs.shape), 0 * lots, basis, lots < 0, 0.0 * lots)
+    return Chains(
+        legs, principal, np.zeros(legs.shape), 0 * lots, basis, lots < 0, np.zeros(len(lots))
+    )
 
 
 def _debts(chains: Chains, payments: Payments) -> tuple[_Debts, Ints]:

@@ -28,7 +28,7 @@ _USUAL_DAYS = 5
 # In percentage points: the least that rates are taken to be, and how far they commonly scatter.
 _LEAST_RATE, _SCATTER = 0.05, 0.1
 # A path with more doubt than this would seldom be believed even if its interest fitted.
-_HOPEFUL = 18
+_HOPEFUL = 15
 _YEAR = 36_000
 
 
@@ -137,7 +137,14 @@ class PathSearch:
             balances.append(near[row, step])
         final, balance = np.concatenate(finals), np.concatenate(balances)
         interest = (cents[final] - balance).astype(np.float64)
-        return _Paths(final, interest, balance, balance * 1.0 * night.days, 0.0 * final, final < 0)
+        return _Paths(
+            final,
+            interest,
+            balance,
+            balance.astype(float) * night.days,
+            np.zeros(len(final)),
+            final < 0,
+        )
 
     def _step_back(self, paths: _Paths, moves: Moves, night: Day) -> _Paths:
         pair = self._pair[paths.final]

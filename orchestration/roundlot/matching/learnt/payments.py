@@ -86,11 +86,9 @@ class Payments:
         """Of the tables `given_payments`, `given_near`, `given_days` and `given_scans`."""
         days, moves = session.execute(_DAYS).fetchall(), session.execute(_MOVES).fetchall()
         self.days: dict[int, Day] = {}
-        for number, *of_day, lot, least, ticks, bases, whole_units, tolerance in days:
-            conventions = Conventions(
-                lot, least, tuple(ticks), tuple(bases), whole_units, tolerance
-            )
-            self.days[number] = Day(number, *of_day, conventions)
+        for number, date, length, policy, level, low, high, lot, least, ticks, bases, *rest in days:
+            conventions = Conventions(lot, least, tuple(ticks), tuple(bases), *rest)
+            self.days[number] = Day(number, date, length, policy, level, low, high, conventions)
         self._moves: dict[int, list[tuple[int, ...]]] = {}
         for day, *move in moves:
             self._moves.setdefault(day, []).append(tuple(move))

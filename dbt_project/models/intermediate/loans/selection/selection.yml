@@ -16,7 +16,7 @@ models:
       - name: turn
         description: The candidate that lost.
         config:
-          meta: {sources: [intermediate.int_weighed_candidates.payments, intermediate.int_weighed_candidates.turn, intermediate.int_weighed_candidates.is_doubtful, intermediate.int_weighed_candidates.period, intermediate.int_weighed_candidates.precedence, intermediate.int_overnight_loans.payments]}
+          meta: {sources: [intermediate.int_weighed_candidates.payments, intermediate.int_weighed_candidates.turn, intermediate.int_weighed_candidates.is_doubtful, intermediate.int_weighed_candidates.period, intermediate.int_weighed_candidates.precedence, intermediate.int_weighed_candidates.place, intermediate.int_weighed_candidates.likelihood, intermediate.int_overnight_loans.payments]}
       - name: candidate_id
         description: Its id.
         config:
@@ -28,7 +28,7 @@ models:
       - name: lost_to
         description: The id of the candidate that had taken its payment.
         config:
-          meta: {sources: [intermediate.int_weighed_candidates.payments, intermediate.int_weighed_candidates.turn, intermediate.int_weighed_candidates.is_doubtful, intermediate.int_weighed_candidates.period, intermediate.int_weighed_candidates.precedence, intermediate.int_overnight_loans.payments]}
+          meta: {sources: [intermediate.int_weighed_candidates.payments, intermediate.int_weighed_candidates.turn, intermediate.int_weighed_candidates.is_doubtful, intermediate.int_weighed_candidates.period, intermediate.int_weighed_candidates.precedence, intermediate.int_weighed_candidates.place, intermediate.int_weighed_candidates.likelihood, intermediate.int_overnight_loans.payments]}
       - name: lost_to_kind
         description: The kind of that one.
         config:
