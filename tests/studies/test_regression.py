@@ -1,5 +1,8 @@
 import math
+import subprocess
+import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -82,3 +85,35 @@ def test_an_outcome_that_never_varies_is_not_called_significant(value):
 def test_a_mean_of_one_observation_has_no_error():
     mean = fit([3], of_means=True).coefficients["intercept"]
     assert (mean.estimate, mean.std_error) == (3, None)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("errors", "kind"), [("classical", "nonrobust"), ("white", "HC0")])
+@pytest.mark.parametrize(("rows", "width"), [(3, 0), (6, 3), (40, 1), (500, 8)])
+def test_every_figure_is_that_of_statsmodels(errors, kind, rows, width):
+    from statsmodels.regression.linear_model import OLS
+    from statsmodels.stats.stattools import durbin_watson
+
+    rng = np.random.default_rng(rows)
+    x = rng.normal(20, 1, (rows, width))
+    y = x.sum(axis=1) / 5 + rng.normal(0, 1, rows) * rng.lognormal(0, 1, rows)
+    theirs = OLS(y, np.column_stack([np.ones(rows), x])).fit(cov_type=kind)
+    ours = fit(y, errors, **{f"x{n}": column for n, column in enumerate(x.T)})
+    assert np.array([row[3:6] for row in ours.rows()]) == pytest.approx(
+        np.column_stack([theirs.params, theirs.bse, theirs.pvalues])
+    )
+    assert (ours.r_squared, ours.adjusted_r_squared, ours.durbin_watson) == pytest.approx(
+        (theirs.rsquared, theirs.rsquared_adj, durbin_watson(theirs.resid))
+    )
+    assert ours.f_statistic == (pytest.approx(theirs.fvalue) if width else None)
+
+
+@pytest.mark.slow
+def test_plain_least_squares_loads_no_slow_library():
+    code = """
+import sys, pandas as pd
+from roundlot.studies import intraday, intraday_direct, predictive, reliability, turns
+reliability.regress("m", "s", pd.Series([1, 3, 2, 5]), pd.DataFrame({"x": [1, 2, 3, 4]}))
+print(sorted({"statsmodels", "scipy.stats", "scipy.optimize"} & sys.modules.keys()))
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
@@ -126,32 +125,54 @@ def _usable(
 def _estimate(
     fit: Fit, y: np.ndarray, design: np.ndarray, scale: np.ndarray, terms: list[str]
 ) -> Fit:
-    from statsmodels.regression.linear_model import OLS
-
-    covariance = {"classical": "nonrobust", "white": "HC0"}[fit.errors]
-    with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        result = OLS(y, design, hasconst=True).fit(cov_type=covariance)
-        estimates = result.params / scale
-        if result.df_resid == 0:
-            found = [Coefficient(float(estimate)) for estimate in estimates]
-            fit = _noted(fit, "Each mean rests on one observation, so its error is unknown.")
-        elif np.abs(result.resid).max() <= _NOISE * np.abs(y).max():
-            found = [Coefficient(float(estimate), 0.0) for estimate in estimates]
-            fit = _noted(fit, "The fit is exact, so there is nothing to test.")
-            if not _is_constant(y):
-                fit = replace(fit, r_squared=1.0, adjusted_r_squared=1.0)
-        else:
-            columns = zip(estimates, result.bse / scale, result.pvalues, strict=True)
-            found = [Coefficient(*map(_finite, column)) for column in columns]
-            sloped = len(terms) > 1
-            fit = replace(
-                fit,
-                r_squared=float(result.rsquared) if sloped else 0.0,
-                adjusted_r_squared=float(result.rsquared_adj) if sloped else 0.0,
-                f_statistic=_finite(result.fvalue) if sloped else None,
-                durbin_watson=float(np.sum(np.diff(result.resid) ** 2) / result.ssr),
-            )
+    inverse = np.linalg.pinv(design)
+    estimates = inverse @ y
+    residuals = y - design @ estimates
+    if len(y) == len(terms):
+        found = [Coefficient(float(estimate)) for estimate in estimates / scale]
+        fit = _noted(fit, "Each mean rests on one observation, so its error is unknown.")
+    elif np.abs(residuals).max() <= _NOISE * np.abs(y).max():
+        found = [Coefficient(float(estimate), 0.0) for estimate in estimates / scale]
+        fit = _noted(fit, "The fit is exact, so there is nothing to test.")
+        if not _is_constant(y):
+            fit = replace(fit, r_squared=1.0, adjusted_r_squared=1.0)
+    else:
+        degrees = len(y) - len(terms)
+        variances = residuals**2 if fit.errors == "white" else residuals @ residuals / degrees
+        covariance = (inverse * variances) @ inverse.T
+        errors = np.sqrt(np.diag(covariance))
+        p_values = _p_values(estimates, errors, None if fit.errors == "white" else degrees)
+        columns = zip(estimates / scale, errors / scale, p_values, strict=True)
+        found = [Coefficient(*map(_finite, column)) for column in columns]
+        fit = _with_statistics(fit, y, residuals, estimates[1:], covariance[1:, 1:])
     return replace(fit, coefficients={**fit.coefficients, **dict(zip(terms, found, strict=True))})
+
+
+def _p_values(estimates: np.ndarray, errors: np.ndarray, degrees: int | None) -> np.ndarray:
+    """Two-sided, from Student's t, or from the normal distribution without `degrees`."""
+    from scipy.special import ndtr, stdtr
+
+    with np.errstate(all="ignore"):
+        below = -np.abs(estimates / errors)
+    return 2 * (ndtr(below) if degrees is None else stdtr(degrees, below))
+
+
+def _with_statistics(
+    fit: Fit, y: np.ndarray, residuals: np.ndarray, slopes: np.ndarray, covariance: np.ndarray
+) -> Fit:
+    """F is Wald's test of all the slopes, so that it follows the kind of errors."""
+    squares = residuals @ residuals
+    fit = replace(fit, durbin_watson=float(np.sum(np.diff(residuals) ** 2) / squares))
+    if not len(slopes):
+        return replace(fit, r_squared=0.0, adjusted_r_squared=0.0)
+    unexplained = float(squares / np.sum((y - y.mean()) ** 2))
+    inverse, rank = np.linalg.pinv(covariance), np.linalg.matrix_rank(covariance)
+    return replace(
+        fit,
+        r_squared=1 - unexplained,
+        adjusted_r_squared=1 - unexplained * (len(y) - 1) / (len(y) - len(slopes) - 1),
+        f_statistic=_finite(slopes @ inverse @ slopes / rank) if rank else None,
+    )
 
 
 def _noted(fit: Fit, note: str) -> Fit:

@@ -105,11 +105,11 @@ class _Steps:
 
     def fit(self) -> tuple[np.ndarray, np.ndarray] | None:
         """The coefficients and their covariance."""
+        if self.degrees < _FEWEST_DEGREES:
+            return None
         from scipy.ndimage import uniform_filter1d
         from scipy.optimize import minimize
 
-        if self.degrees < _FEWEST_DEGREES:
-            return None
         start = np.clip(np.log(np.mean(self.changes**2) / 4 + 1e-9), *_LOG_VARIANCES)
         best = minimize(
             lambda logs: self._solve(*np.exp(logs)).loss,
