@@ -5,6 +5,8 @@ import random
 import statistics
 from decimal import Decimal
 
+import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -113,11 +115,10 @@ def test_adjusting_takes_out_the_staleness_and_the_standard_error_is_what_remain
 def test_each_deal_is_moved_from_the_day_it_was_struck(market, levels):
     for name, at in (("MOVED", MOVE), ("LATER", MOVE), ("LATER", 75)):
         for row in inputs(market, name, DAYS[at]).values():
-            assert float(row.policy_change) == approx(
-                levels[at] - levels[DAYS.index(row.input_date)]
-            )
+            assert row.policy_change == 0
+            assert float(row.adjustment) == approx(levels[at] - levels[DAYS.index(row.input_date)])
     for at in (MOVE - 1, 80):
-        assert {row.policy_change for row in inputs(market, "LATER", DAYS[at]).values()} == {0}
+        assert {row.adjustment for row in inputs(market, "LATER", DAYS[at]).values()} == {0}
     assert market.failures("weights_give_back_each_fixing") == []
 
 
@@ -132,6 +133,41 @@ def test_a_series_holds_for_five_days_and_then_the_fixing_is_withheld(market):
 
 def test_a_fixing_is_incomplete_until_the_series_reaches_its_day(market):
     assert [n for n, row in history(market, "MOVED").items() if not row.complete] == [119]
+
+
+def test_no_value_holds_over_a_gap_in_which_the_series_jumped():
+    level = [-0.6 + 0.5 * (n >= 12) for n in range(30)]
+    trades = [spot(DAYS[n], 50, round(rate, 2)) for n, rate in enumerate(level)]
+    ois = [
+        {"series": "OIS", "date": DAYS[n], "value": Decimal(str(round(rate, 2)))}
+        for n, rate in enumerate(level)
+        if n not in (5, 12, 13)
+    ]
+    models = with_trades(window("TERM", 'adjust_by = "OIS"'), trades).given("raw.series", ois)
+    found = {n: row.unrounded_rate for n, row in history(models, "TERM").items()}
+    assert found == approx({n: level[n] for n in (*range(12), *range(24, 30))})
+    assert "adjust_by needs OIS" in missing(models, "TERM")[str(DAYS[20])]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("per_day", "tails"), [(8, 30), (30, 3)])
+def test_each_rules_standard_error_is_the_error_that_it_makes(per_day, tails):
+    rng = np.random.default_rng(per_day)
+    days = [deal(later("2021-01-04", n), 1, 0) for n in range(500)]
+    trades = pd.DataFrame(days * per_day)
+    trades["principal"] = (rng.lognormal(4, 0.8, len(trades)).round() + 1) * 10**6
+    trades["rate"] = (-0.4 + 0.04 * rng.standard_t(tails, len(trades))).round(4)
+    rules = ("weighted-mean", "trimmed-weighted-mean", "weighted-median")
+    settings = "".join(benchmark(f"B{n}", "trades", rule) for n, rule in enumerate(rules))
+    ratios = (
+        with_trades(settings, [])
+        .given("raw.trades", trades)
+        .rows("""
+        select sqrt(avg(std_error_bp ** 2) / avg((100 * unrounded_rate + 40) ** 2))
+        from marts.fixings group by benchmark order by benchmark
+    """)
+    )
+    assert [ratio for (ratio,) in ratios] == approx([1, 1, 1], abs=0.15)
 
 
 def test_a_trade_struck_on_a_saturday_counts_with_mondays():
@@ -186,6 +222,13 @@ def test_a_final_fixing_keeps_its_error_and_percentiles(one_day):
     corrected = with_trades(benchmark("CUT", "trades", "trimmed-weighted-mean"), trades)
     corrected.given("kept.fixings", final).given("kept.fixing_inputs", used)
     assert corrected.rows(query) == before
+    corrected.given("kept.fixings", final.drop_columns("std_error_bp"))
+    corrected.given("kept.fixing_inputs", used.drop_columns("adjustment"))
+    errors = {name: fixing(corrected, name, "2021-03-01").std_error_bp for name in ("CUT", "MEAN")}
+    assert errors == {
+        "CUT": None,
+        "MEAN": approx(fixing(one_day, "MEAN", "2021-03-01").std_error_bp),
+    }
 
 
 def test_loans_for_customers_can_be_left_out_from_a_date():

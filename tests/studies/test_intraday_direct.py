@@ -68,15 +68,24 @@ def test_it_equals_least_squares_with_a_dummy_for_each_day(models):
     assert monthly == [(approx(found.direct_price_bp),)]
 
 
-def test_loans_without_a_time_of_repayment_still_count(models):
-    given = loans(2, 15, 200, 0)
-    given.loc[::2, "repaid_at"] = pd.NaT
+def test_a_priced_repayment_does_not_pass_into_the_price_where_some_times_are_missing(models):
+    given = loans(2, 15, 200, 1)
+    given.loc[given.index % 5 < 2, "repaid_at"] = pd.NaT
     [some] = studied(models.given("int_loans", given)).rows("from marts.intraday_price")
-    given.loc[:, "repaid_at"] = pd.NaT
-    [none] = studied(models.given("int_loans", given)).rows("from marts.intraday_price")
-    for found in (some, none):
-        assert found.direct_low_bp < PRICE < found.direct_high_bp < PRICE + 0.1
-    assert (none.repayment_price_bp, none.duration_price_bp) == (None, none.direct_price_bp)
+    assert PRICE - 0.1 < some.direct_low_bp < PRICE < some.direct_high_bp
+    assert "no time of repayment, and are left out" in some.direct_note
+    [(monthly,)] = models.rows("select avg(direct_price_bp) from marts.intraday_price_by_month")
+    assert monthly == approx(PRICE, abs=0.05)
+
+
+@pytest.mark.parametrize(("every", "note"), [(10**6, "No deal has"), (4, "Most deals have no")])
+def test_a_fit_without_times_of_repayment_says_what_it_assumes(models, every, note):
+    given = loans(2, 15, 200, 0)
+    given.loc[given.index % every < every - 1, "repaid_at"] = pd.NaT
+    [found] = studied(models.given("int_loans", given)).rows("from marts.intraday_price")
+    assert found.direct_low_bp < PRICE < found.direct_high_bp < PRICE + 0.1
+    assert found.direct_note.startswith(note)
+    assert (found.repayment_price_bp is None) == (every > len(given))
 
 
 def test_a_few_days_give_no_error_and_single_deals_no_price(models):

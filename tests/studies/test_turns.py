@@ -56,7 +56,7 @@ def found():
 def test_a_planted_premium_comes_back(found, tenor, turn, planted, compared_with):
     row = found[tenor, turn]
     assert abs(row.premium_bp - planted) < 2 * row.std_error_bp < 9
-    assert row.compared_with == compared_with
+    assert (row.compared_with, row.note) == (compared_with, None)
 
 
 def test_a_turn_that_every_deal_spans_has_no_premium(found):
@@ -69,7 +69,8 @@ def test_rates_without_noise_give_the_premium_exactly():
     for trade in trades:
         if trade["maturity_date"].year > trade["start_date"].year:
             trade["rate"] = "2.2"
-    assert premia(trades)["1M", "year"].premium_bp == 20
+    row = premia(trades)["1M", "year"]
+    assert row.premium_bp == 20 and "no policy rate" in row.note
 
 
 def test_no_premium_is_given_where_the_policy_rate_moved_at_the_only_edge():

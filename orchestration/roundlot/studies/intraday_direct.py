@@ -5,13 +5,16 @@ have two parts, which get a coefficient each: how early the deal is made, and ho
 The first is the price. In the paper repayment is at an agreed hour; where the borrower picks it
 after the rate is set, it earns nothing, and one coefficient for both would lie too near zero.
 
+Where most deals have a time of repayment, the others are left out. For them it cannot be held
+equal, and if early deals are also repaid early, part of its price passes into that of the start.
+
 Errors come from leaving out one day at a time, so the deals of a day need not be independent, nor
 the price the same on all days.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -45,6 +48,19 @@ class DirectPrice:
 
 def direct_price(days: pd.DataFrame) -> DirectPrice:
     """`days` has the columns of int_intraday_days, for one source."""
+    known = days["has_repayment"]
+    lacking, deals = days["deals"][~known].sum(), days["deals"].sum()
+    if 2 * lacking <= deals:
+        days = days[known]
+        caveat = f"{lacking:,} of {deals:,} deals have no time of repayment, and are left out."
+    else:
+        share = "No deal has a" if lacking == deals else "Most deals have no"
+        caveat = f"{share} time of repayment, so the price holds if that is unrelated to the start."
+    found = _fitted(days.groupby("date").sum(numeric_only=True))
+    return replace(found, note=found.note or caveat) if lacking else found
+
+
+def _fitted(days: pd.DataFrame) -> DirectPrice:
     days = days[days["earlier_squared"] + days["later_squared"] > 0]
     xx, zz, xz, xy, zy = (
         days[name].to_numpy(float)

@@ -99,7 +99,7 @@ INTRADAY_PRICE = Table(
         ),
         Column("duration_std_error_bp", "DOUBLE", "Its standard error.", _DIRECT),
         Column("direct_days", "BIGINT", "The days whose deals differ in their times.", _DIRECT[:2]),
-        Column("direct_note", "VARCHAR", "Why a direct figure is missing, if one is.", _DIRECT),
+        Column("direct_note", "VARCHAR", "Why a direct figure is missing, or its limit.", _DIRECT),
     ),
     key=("source",),
 )
@@ -126,7 +126,7 @@ TURN_PREMIA = Table(
             _TURN_RATES,
         ),
         Column("std_error_bp", "DOUBLE", "Its standard error.", _TURN_RATES),
-        Column("note", "VARCHAR", "Why there is no premium, if there is none.", _TURN_RATES),
+        Column("note", "VARCHAR", "Why there is no premium, or a reason to doubt it.", _TURN_RATES),
     ),
     key=("source", "tenor", "turn"),
 )

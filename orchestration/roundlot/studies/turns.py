@@ -27,6 +27,7 @@ _FEWEST_DEGREES = 10
 _NEARBY_CELLS = 31
 # Logs of variances in squared basis points. The lower bound keeps rates without noise solvable.
 _LOG_VARIANCES = (-14.0, 16.0)
+_NO_POLICY = "Some days have no policy rate, so a policy move near the turn may pass for a premium."
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ def turn_premia(cells: pd.DataFrame) -> Iterator[Premium]:
     counts = {turn: int(cells["deals"][cells["turn"] == turn].sum()) for turn in TURNS}
     steps = _Steps(cells)
     fitted = steps.fit() if np.count_nonzero(list(counts.values())) > 1 else None
+    doubt = _NO_POLICY if cells["policy_bp"].isna().any() else None
     for place, turn in enumerate(TURNS[1:], start=1):
         usual = max(TURNS[:place], key=counts.__getitem__)
         if not counts[usual] and any(counts[each] for each in TURNS[place:]):
@@ -66,7 +68,7 @@ def turn_premia(cells: pd.DataFrame) -> Iterator[Premium]:
         else:
             estimates, covariance = fitted
             error = np.sqrt(contrast @ covariance @ contrast)
-            yield Premium(*known, round(contrast @ estimates, 4), round(error, 4))
+            yield Premium(*known, round(contrast @ estimates, 4), round(error, 4), doubt)
 
 
 class _Solution(NamedTuple):

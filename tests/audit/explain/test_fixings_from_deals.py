@@ -71,7 +71,7 @@ def market(tmp_path_factory):
         (("TERM", "2012-03-06"), "40,000,000 2.25% 0.25 0.400000"),
         (("TERM", "2012-03-06"), "2012-03-05 1.80% 2012-03-05 inbox/series/rates.csv, row 3"),
         (("TERM", "2012-03-06"), "9.00% sector not admitted"),
-        (("TERM", "2012-03-06"), "deviation of 3.54 bp, so its standard error is 2.55 bp"),
+        (("TERM", "2012-03-06"), "deviation of 3.54 bp, and its standard error is 2.55 bp"),
         (("TERM", "2012-03-06"), "reached at 2.25%, 2.25%, 2.30%, 2.30%, 2.30%"),
     ],
 )

@@ -58,6 +58,7 @@ select
     fixings.republished_from,
     fixings.computed_rate,
     fixings.is_kept,
+    fixings.std_error_bp as kept_error_bp,
     coalesce(with_tenor.value, without_tenor.value) as published_rate,
     -- What replaces a final fixing is final at once.
     fixings.is_kept or (

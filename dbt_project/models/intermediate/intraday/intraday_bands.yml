@@ -16,7 +16,7 @@ models:
       materialized: view
       meta: {dated_by: date}
   - name: int_intraday_days
-    description: One row per source and day, with the sums for the direct fit of the hourly price.
+    description: The sums for the direct fit, by source, day and whether the time of repayment is known.
     config:
       materialized: by_period
       meta: {dated_by: date}

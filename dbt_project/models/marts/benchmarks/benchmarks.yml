@@ -62,7 +62,11 @@ models:
           D, the standard deviation of the rates in the sample, before trimming and with each deal
           counted once. Empty unless the fixing is from two deals or more.
       - name: std_error_bp
-        description: The fixing's standard error, D × V.
+        description: >-
+          The fixing's standard error, if its deals are independent. It does not measure staleness.
+          For a mean it is D × V. For a trimmed mean it is Yuen's, from the winsorised rates, and
+          for a median Maritz and Jarrett's; both count each deal once, and scale by V before
+          trimming.
       - name: rate_p10
         description: >-
           The lowest rate at which 10% of the sample's volume is reached, before trimming or decay.
@@ -92,7 +96,7 @@ models:
           A loan_id, a trade_id, a bank, or the policy rate's series. An estimate is the bank
           followed by :estimate.
       - name: rate
-        description: Percent per year, with policy_change included.
+        description: Percent per year, with policy_change and adjustment included.
       - name: weight
         description: >-
           Its share of the fixing; each fixing's weights sum to 1. Zero if it was left out, and
@@ -117,14 +121,16 @@ models:
       - name: lag_days
         description: Business days between its day (see dated_by) and the fixing, in either direction.
       - name: policy_change
-        description: >-
-          What was added to the deal's own rate, in percentage points: the policy rate's change in a
-          contingency, or that of the series which adjust_by names.
+        description: What a contingency added to a carried loan's rate, in percentage points.
       - name: file_id
         description: >-
           The file that it came from, in audit.files. For a loan, that of its first payment.
       - name: source_row
         description: Its row in that file.
+      - name: adjustment
+        description: >-
+          What adjust_by added to the deal's rate, in percentage points: the change in its series
+          since the deal was struck.
   - name: missing_fixings
     description: >-
       One row per benchmark, tenor and day on which a fixing was due and there is none.

@@ -71,10 +71,12 @@ ruled as (
         inputs.counterparty,
         inputs.volume,
         inputs.lag_days,
-        inputs.policy_change,
+        if(benchmarks.adjust_by is null, inputs.policy_change, 0) as policy_change,
         inputs.file_id,
-        inputs.source_row
+        inputs.source_row,
+        if(benchmarks.adjust_by is null, 0, inputs.policy_change) as adjustment
     from inputs
+    inner join {{ source('settings', 'benchmarks') }} as benchmarks on inputs.benchmark = benchmarks.benchmark
     inner join {{ ref('int_fixing_days') }} as days
         on inputs.benchmark = days.benchmark and inputs.tenor = days.tenor and inputs.date = days.date
     left join {{ ref('int_fixings') }} as fixings

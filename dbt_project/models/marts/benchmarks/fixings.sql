@@ -21,7 +21,13 @@ select
     fixings.override_reason,
     fixings.approved_by,
     spread.dispersion_bp,
-    spread.dispersion_bp * fixings.noise as std_error_bp,
+    case
+        when not fixings.is_kept then spread.std_error_bp
+        when fixings.kept_error_bp is not null then fixings.kept_error_bp
+        -- For a final fixing that was stored without its error, only that of a mean can be worked out.
+        when not spread.is_trimmed and fixings.rule_used not in ('trimmed-weighted-mean', 'weighted-median')
+            then round(spread.dispersion_bp * fixings.noise, 6)
+    end as std_error_bp,
     spread.rate_p10,
     spread.rate_p25,
     spread.rate_p50,

@@ -14,6 +14,12 @@ with by_bands as (
     group by source, month
 ),
 
+-- Where most deals have a time of repayment, the others are left out.
+days as (
+    select * from {{ ref('int_intraday_days') }}
+    qualify has_repayment or sum(if(has_repayment, deals, -deals)) over (partition by source) < 0
+),
+
 -- Least squares on the hour of the deal, less the part of it that goes with the hour of repayment.
 direct as (
     select
@@ -25,7 +31,7 @@ direct as (
             when variation > 1e-9 * sum(earlier_squared)
                 then (sum(earlier_by_rate) - overlap * sum(later_by_rate)) / variation
         end as price_bp
-    from {{ ref('int_intraday_days') }}
+    from days
     group by source, date_trunc('month', date)
 )
 
@@ -38,5 +44,5 @@ select
     by_bands.deals,
     round(direct.price_bp, 10) as direct_price_bp
 from by_bands
-inner join direct using (source, month)
+left join direct using (source, month)
 order by source, month

@@ -198,11 +198,17 @@ def _adjusted_by(evidence: Evidence, key: tuple, defined: Row, inputs: list[Row]
     levels = {each["for_date"]: each["value"] for each in values}
     agrees = all(
         {day, each["input_date"]} <= levels.keys()
-        and levels[day] - levels[each["input_date"]] == each["policy_change"]
+        and levels[day] - levels[each["input_date"]] == _move(each)
         for each in moved
-        if each["policy_change"] is not None
+        if _move(each) is not None
     )
     return {"series": name, "values": values, "agrees": agrees}
+
+
+def _move(used: Row) -> Decimal | None:
+    """What `adjust_by` added. Inputs stored without that column have it in `policy_change`."""
+    adjustment = used.get("adjustment")
+    return (used["policy_change"] or None) if adjustment is None else adjustment
 
 
 def _row_key(used: Row, key: tuple, defined: Row) -> RowKey | None:

@@ -46,7 +46,7 @@ def run_regressions(warehouse: Warehouse) -> None:
     """Test inferred rates against reported ones, price an hour of money, and predict series."""
     fits, prices = list(_reliability_fits(warehouse)), []
     rates = warehouse.read("marts.intraday_rates")
-    days = warehouse.read("select * from intermediate.int_intraday_days order by date")
+    days = warehouse.read("select * from intermediate.int_intraday_days order by all")
     for source, timed, studied, left_out in warehouse.rows(_SOURCES):
         found = intraday.hourly_price(source, rates[rates["source"] == source], timed)
         fits.append(found.fit)

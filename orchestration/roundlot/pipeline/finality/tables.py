@@ -29,6 +29,7 @@ FIXINGS = _private(
     decimals_used="INTEGER",
     override_reason="VARCHAR",
     approved_by="VARCHAR",
+    std_error_bp="DOUBLE",
     restated="BOOLEAN",
 )
 INPUTS = _private(
@@ -47,6 +48,7 @@ INPUTS = _private(
     policy_change=_RATE,
     file_id="VARCHAR",
     source_row="BIGINT",
+    adjustment=_RATE,
 )
 INFLUENCE = _private(
     "kept.contributor_influence",

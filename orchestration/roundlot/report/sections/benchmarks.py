@@ -160,7 +160,8 @@ def _precision(source: Source, latest: list[Any]) -> Iterator[Table]:
             for each in latest
             if (row := found.get((each.benchmark, each.tenor)))
         ],
-        note="The standard error is V times the deviation of the deals' rates. One deal has none.",
+        note="A mean's standard error is V times the deviation of the deals' rates. A trimmed "
+        "mean's and a median's rest on the middle rates. One deal has none.",
         wide=True,
     )
 

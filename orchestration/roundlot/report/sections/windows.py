@@ -202,8 +202,13 @@ def _turns(source: Source) -> list[Block]:
             )
             for row in rows
         ],
-        note="Deals are compared at the same level of the market. A turn is left out if all of a "
-        "tenor's deals span it, or too few.",
+        note=" ".join(
+            [
+                "Deals are compared at the same level of the market. A turn is left out if all of "
+                "a tenor's deals span it, or too few.",
+                *sorted({row.note for row in rows if row.note}),
+            ]
+        ),
         wide=True,
     )
     return [Heading("Month, quarter and year ends"), table] if rows else []

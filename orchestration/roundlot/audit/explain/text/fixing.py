@@ -165,7 +165,7 @@ def _summary(page: Page, fixing: Row) -> None:
 def _dispersion(page: Page, fixing: Row) -> None:
     if fixing.get("std_error_bp") is not None:
         page.say(
-            f"The deals' rates have a standard deviation of {fixing['dispersion_bp']:.2f} bp, so "
+            f"The deals' rates have a standard deviation of {fixing['dispersion_bp']:.2f} bp, and "
             f"its standard error is {fixing['std_error_bp']:.2f} bp."
         )
     if fixing.get("rate_p50") is not None:
@@ -191,7 +191,7 @@ def _inputs(page: Page, inputs: list[Row], move: str) -> None:
             each["lag_days"] if dated else "",
             figure(each["volume"], 0),
             percent(each["rate"]),
-            figure(each["policy_change"] or None),
+            figure(each.get("adjustment") or each["policy_change"] or None),
             each["reason"] or figure(each["weight"], 6),
         ]
         rows += [[*cells, origins[0]], *([*[""] * len(cells), more] for more in origins[1:])]
