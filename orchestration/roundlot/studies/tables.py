@@ -29,7 +29,10 @@ _SUBJECTS = ("marts.reliability_by_bank.bank", f"{_BANDS}.source")
 
 REGRESSIONS = Table(
     "marts.regressions",
-    "One row per coefficient. One that cannot be estimated is empty, and its note says why.",
+    "One row per coefficient. One that cannot be estimated is empty, and its note says why. Rows "
+    "that lack a value are left out, and so is a regressor that is constant or empty. Collinear "
+    "regressors or too few rows leave every coefficient empty. A mean of one observation has no "
+    "standard error, and an exact fit has one of 0 and no p-value.",
     (
         Column("model", "VARCHAR", "rate_bias, rate_error_drivers, intraday or predictive."),
         Column("subject", "VARCHAR", "Whose data: all, a bank, a source or a study.", _SUBJECTS),
@@ -42,7 +45,12 @@ REGRESSIONS = Table(
         Column("adjusted_r_squared", "DOUBLE", "The same, less an allowance per term.", _DATA),
         Column("f_statistic", "DOUBLE", "Of the test that every listed slope is zero.", _DATA),
         Column("durbin_watson", "DOUBLE", "About 2 if neighbouring errors are unrelated.", _DATA),
-        Column("errors", "VARCHAR", "The standard errors: classical, white or lag-augmented."),
+        Column(
+            "errors",
+            "VARCHAR",
+            "The standard errors: classical, lag-augmented or white. White's are HC0, with "
+            "p-values from the normal distribution.",
+        ),
         Column("term_order", "INTEGER", "1 for the intercept, and so on."),
         Column("note", "VARCHAR", "What was left out or could not be estimated, and why.", _DATA),
         Column(
@@ -62,7 +70,13 @@ INTRADAY_PRICE = Table(
     "One row per source with overnight lending, with the price of money for an hour.",
     (
         Column("source", "VARCHAR", "loans or trades.", (f"{_BANDS}.source",)),
-        Column("hourly_price_bp", "DOUBLE", "The mean fall per hour, from band to band.", _RATES),
+        Column(
+            "hourly_price_bp",
+            "DOUBLE",
+            "The mean fall per hour, from the first band with lending to the last. It needs a day "
+            "with deals in two bands, and its error needs more than one month.",
+            _RATES,
+        ),
         Column("std_error_bp", "DOUBLE", "Its standard error.", _RATES),
         Column("first_hour", "INTEGER", "The start of the first band with lending.", _RATES[1:]),
         Column("last_hour", "INTEGER", "The start of the last.", _RATES[1:]),
@@ -81,7 +95,12 @@ INTRADAY_PRICE = Table(
             "the time of repayment held equal. Prefer it to hourly_price_bp.",
             _DIRECT,
         ),
-        Column("direct_std_error_bp", "DOUBLE", "Its error, by leaving out each day.", _DIRECT),
+        Column(
+            "direct_std_error_bp",
+            "DOUBLE",
+            "Its error, by leaving out each day. It needs five days.",
+            _DIRECT,
+        ),
         Column("direct_low_bp", "DOUBLE", "The lower end of its 95% interval.", _DIRECT),
         Column("direct_high_bp", "DOUBLE", "The upper end.", _DIRECT),
         Column(
@@ -106,7 +125,8 @@ INTRADAY_PRICE = Table(
 
 TURN_PREMIA = Table(
     "marts.turn_premia",
-    "One row per source, tenor and turn, with what a deal pays for a term that spans it.",
+    "One row per source, tenor and turn, with what a deal pays for a term that spans it. Deals "
+    "are of at least the smallest of the window study's min_principals.",
     (
         Column("source", "VARCHAR", "loans or trades.", (f"{_TURNS}.source",)),
         Column("tenor", "VARCHAR", "The term, such as ON or 3M.", (f"{_TURNS}.tenor",)),

@@ -1,3 +1,14 @@
+# To check a rule, read these models. Their unit tests are in rules_unit_tests.yml.
+#   nibor, euribor, libor                    int_quote_rule
+#   nowa-2011: reports or estimates          int_report_rule
+#   nowa-2020: the contingencies             int_nowa_2020_rule
+#   window: its days, tenor and decay        int_window_rule, int_benchmark_terms, int_sample_days
+#   adjust_by                                int_adjusting_levels, int_deal_inputs
+#   weighted mean, trimmed mean and median   int_volume_rule, where all rules but those on quotes end
+#   the filters on deals                     int_benchmark_deals
+#   the minimums and the rounding            int_volume_means, int_quote_means, int_rule_fixings
+#   standard errors and percentiles          int_fixing_dispersion
+#   overrides, republication, final fixings  int_determined_fixings, int_republished_fixings, int_fixings
 sources:
   - name: settings
     tables:

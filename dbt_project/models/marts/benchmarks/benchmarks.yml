@@ -1,6 +1,9 @@
 models:
   - name: fixings
-    description: One row per benchmark, tenor and day that has a rate.
+    description: >-
+      One row per benchmark, tenor and day that has a rate. A new or corrected day computes again
+      only the fixings whose samples reach it. A change to the banks or to a benchmark's settings
+      computes all of them.
     config:
       meta: {dated_by: date}
     data_tests:
@@ -35,10 +38,13 @@ models:
           Empty where volume is.
       - name: complete
         description: >-
-          False while loans or trades that belong to the sample may not have been seen, or the series
-          of adjust_by ends before this day.
+          False while loans or trades that belong to the sample may not have been seen, or the
+          series of adjust_by ends before this day. A window on trades is complete if it ends by the
+          last trade date. One on loans is not near the feed's first day or a gap in it.
       - name: published_rate
-        description: The series of the same name, such as NOWA or EURIBOR_3M, where it is loaded.
+        description: >-
+          The series of the same name, such as NOWA or EURIBOR_3M, where it is loaded. The name is
+          NAME_TENOR, or NAME for an overnight or only tenor. A difference is a warning.
       - name: inputs
         description: How many reports, quotes or deals the sample has before trimming.
       - name: day_rate
@@ -46,7 +52,8 @@ models:
       - name: day_inputs
         description: How many those are.
       - name: day_volume
-        description: Their volume.
+        description: >-
+          Their volume. In a contingency this is the volume that Norges Bank publishes.
       - name: is_final
         description: Whether it was final when this run published, so that only a restatement moves it.
       - name: rule_used
@@ -82,6 +89,9 @@ models:
   - name: fixing_inputs
     description: >-
       One row per fixing and report, quote or deal, with its weight or the reason why it has none.
+      Every run checks that the weights give back each fixing. A deal of another maturity is listed
+      under the nearest tenor. Overnight deals that miss a term tenor are not listed, nor are loans
+      of kinds that the benchmark does not read.
     config:
       materialized: by_period
       meta: {dated_by: date}
@@ -102,7 +112,10 @@ models:
           Its share of the fixing; each fixing's weights sum to 1. Zero if it was left out, and
           empty on a day with no fixing.
       - name: reason
-        description: Why it was left out. Empty if it was used.
+        description: >-
+          Why it was left out. Empty if it was used. Equal quotes are ranked by bank id, which
+          decides who shows as dropped but never the rate. An override is its fixing's one input,
+          rounded to the benchmark's decimals, and the rule's inputs are overridden.
       - name: kind
         description: >-
           traded, estimate or quote for a panel; a loan's kind; a trade's instrument; or policy_rate,
@@ -133,7 +146,9 @@ models:
           since the deal was struck.
   - name: missing_fixings
     description: >-
-      One row per benchmark, tenor and day on which a fixing was due and there is none.
+      One row per benchmark, tenor and day on which a fixing was due and there is none. It runs from
+      the source's first day to its last. A row is a warning unless the data cannot show that day
+      yet.
     data_tests:
       - unique_key: {arguments: {columns: [benchmark, tenor, date]}}
     columns:
@@ -171,7 +186,8 @@ models:
       - name: decisive
         description: >-
           Whether the rest would miss the rule's minimum of banks or volume. For nowa-2011,
-          rate_without is then the mean of the other banks' estimates.
+          rate_without is then the mean of the other banks' estimates. A window is not widened
+          again, and no contingency is started.
   - name: benchmarks
     description: >-
       One row per benchmark, with the settings of its last method. A key that does not apply is
@@ -185,39 +201,67 @@ models:
       - name: rule
         description: How the inputs become a rate.
       - name: decimals
-        description: What the rate is rounded to.
+        description: >-
+          What the rate is rounded to. From 0 to 10; by default the rule's.
       - name: calendar
-        description: market, or the names of the benchmark's own calendars.
+        description: >-
+          market, or the names of the benchmark's own calendars. Deals that start on a closed day
+          are left out. Reports and quotes are left out only if the benchmark sets this key.
       - name: trim
-        description: The share of the volume, or of the quotes, that is removed at each end.
+        description: >-
+          The share of the volume, or of the quotes, that is removed at each end. Inputs at the rate
+          where a cut falls share the rest pro rata. It replaces the counts of nibor and libor. It
+          does not move a median, and estimates are never trimmed.
       - name: tenors
-        description: The tenors that are fixed. Empty means each one that is quoted.
+        description: >-
+          The tenors that are fixed. Empty means each one that is quoted. A deal is due its tenor
+          after its own start, by modified following. With a term tenor, a daily rule takes that
+          day's term deals. Nights have only ON.
       - name: lenders
-        description: all, panel, or the banks admitted.
+        description: >-
+          all, panel, or the banks admitted. The panel is that of inbox/banks on the day. For
+          reports and quotes this is the submitting bank.
       - name: borrowers
         description: all, panel, or the banks admitted.
       - name: kinds
-        description: The kinds of inferred loan that are read.
+        description: >-
+          The kinds of inferred loan that are read. By default overnight for ON, and term for other
+          tenors. Nights take all but term and zero_rate, and the longest kind decides when a fixing
+          is complete.
       - name: instruments
-        description: The instruments admitted. Empty means all.
+        description: >-
+          The instruments admitted. Empty means all. They are deposit, cd, cp, repo, call, frn and
+          other, and sources other than trades count as deposits. Mixing repo with the rest without
+          this key is a warning.
       - name: forward_starts
         description: >-
           Whether a trade that starts after its trade date is admitted. Empty means for term tenors
-          only.
+          only. That tom/next is not overnight is our reading.
       - name: min_confidence
-        description: The least confidence of a loan other than an overnight one.
+        description: >-
+          The least confidence of a loan other than an overnight one. By default 0.5, a filter that
+          Duffie, Skeie and Vickery do not have; 0 takes all. A loan without a confidence passes.
       - name: min_overnight_confidence
-        description: The least confidence of an overnight loan.
+        description: >-
+          The least confidence of an overnight loan. There is none unless you set min_confidence.
       - name: min_principal
-        description: The smallest deal or report admitted.
+        description: >-
+          The smallest deal or report admitted. By default 0, or the rule's.
       - name: min_volume
-        description: The volume that a normal fixing needs.
+        description: >-
+          The volume that a normal fixing needs. Below it the NOWA rules fall back, a window widens,
+          and the others give no fixing.
       - name: min_contributors
-        description: The number of banks that a normal fixing needs.
+        description: >-
+          The number of banks that a normal fixing needs. Below it the NOWA rules fall back, a panel
+          may republish, and the others give no fixing. A trade that names no bank adds only volume.
+          A panel's default is 2 in a simulated market, and where quotes names another
+          administrator's panel.
       - name: maturity_days
         description: >-
-          How many business days off its tenor a deal may mature; the widest, if the tenors
-          differ.
+          How many business days off its tenor a deal may mature; the widest, if the tenors differ.
+          By default 5, or 1 for a tenor in days or weeks. ON is always exactly the next business
+          day. A value that you set holds for every term tenor, so 5 lets overnight trades into 1W.
       - name: lag_days
         description: How many business days the window reaches back.
       - name: max_lag_days
@@ -225,25 +269,41 @@ models:
       - name: decay
         description: What a deal's weight is multiplied by for each day of its age.
       - name: two_sided
-        description: Whether the window reaches forward as well.
+        description: >-
+          Whether the window reaches forward as well. It then widens on both sides.
       - name: quotes
-        description: The name under which its quotes are filed.
+        description: >-
+          The name under which its quotes are filed. By default its own; name another to run a
+          second rule on them. Case is ignored.
       - name: corroborate
-        description: Whether its quotes are set beside the market's deals.
+        description: >-
+          Whether its quotes are set beside the market's deals. Deals are in the market's currency,
+          so by default EURIBOR, NIBOR, STIBOR, CIBOR and names like USD_LIBOR are tested only in
+          their own market. Set it to false for another foreign benchmark.
       - name: republish
-        description: Whether a panel below min_contributors publishes its last rate again.
+        description: >-
+          Whether a panel below min_contributors publishes its last rate again. By default true,
+          unless you set min_contributors.
       - name: final_after
-        description: Business days from a fixing's first complete publication until it is final.
+        description: >-
+          Business days from a fixing's first complete publication until it is final. Empty means
+          never.
       - name: in_force_from
         description: The first day of fixings by this method. Empty for a benchmark's first method.
       - name: in_force_to
         description: The last such day. Empty if no change follows.
       - name: customers
-        description: Whether loans made for a customer are admitted.
+        description: >-
+          Whether loans made for a customer are admitted. By default true. With false, a customer on
+          either side leaves a loan out, and it is a warning if no loan is marked for_customer.
       - name: counterparty_sectors
-        description: What the code of a trade's sector must begin with. Empty means any.
+        description: >-
+          What the code of a trade's sector must begin with. Empty means any. So S12 admits S122.
+          With this key, a trade without a sector is left out.
       - name: dated_by
-        description: Whether a trade belongs to the day of the deal (trade) or of its start (start).
+        description: >-
+          Whether a trade belongs to the day of the deal (trade) or of its start (start). By default
+          trade for a window, and otherwise start. With start, spot trades enter two days late.
       - name: adjust_by
         description: The series whose change since the day of a deal is added to its rate.
   - name: benchmark_methods

@@ -37,7 +37,10 @@ models:
           volume. Negative when the quote is below the deals.
       - &std_error_bp
         name: std_error_bp
-        description: The standard error of the gap, which is the dispersion of single deals times V.
+        description: >-
+          The standard error of the gap, which is the dispersion of single deals times V. The
+          dispersion is never taken below that of the whole panel, since a few deals can agree by
+          chance. That floor is over the whole history, so new deals move earlier errors a little.
       - &tested
         name: tested
         description: Whether there were at least min_deals deals to judge by.

@@ -1,12 +1,16 @@
 models:
   - name: intraday_rates
-    description: One row per source, month and hourly band with overnight lending. The observations of the model intraday.
+    description: >-
+      One row per source, month and hourly band with overnight lending. The observations of the
+      model intraday. They enter it in order of month, then band, which matters for Durbin-Watson.
     data_tests:
       - unique_key: {arguments: {columns: [source, month, hour]}}
     columns:
       - &source
         name: source
-        description: loans, timed by their first payment, or trades, timed by the deal.
+        description: >-
+          loans, timed by their first payment, or trades, timed by the deal. Trades count if they
+          start on their trade date and mature on the next business day.
       - &month
         name: month
         description: The first day of the month.

@@ -5,7 +5,9 @@ sources:
 
 models:
   - name: reliability_days
-    description: One row per panel bank and day with inferred figures, in the period that the panel's reports cover.
+    description: >-
+      One row per panel bank and day with inferred figures, in the period that the panel's reports
+      cover. Figures 4 and 5 of Akram and Christophersen.
     data_tests:
       - unique_key: {arguments: {columns: [date, bank]}}
     columns:
@@ -53,7 +55,7 @@ models:
       - name: share_panel
         description: The panel's share of that volume.
   - name: reliability_by_bank
-    description: One row per panel bank, with how well its lending is inferred. Tables 1, 2, 3, 6 and 11 of Akram and Christophersen.
+    description: One row per panel bank, with how well its lending is inferred. Tables 1, 2, 3, 6 and 11 and figure 6 of Akram and Christophersen.
     data_tests:
       - unique_key: {arguments: {columns: [bank]}}
     columns:
@@ -106,7 +108,9 @@ models:
       - name: customer_volume
         description: The principal of its inferred overnight loans for customers, whether or not they are counted.
   - name: reliability_distributions
-    description: One row per measure, bank and size of gap between the sources. Tables 4, 5 and 7 of Akram and Christophersen.
+    description: >-
+      One row per measure, bank and size of gap between the sources. Tables 4, 5 and 7 of Akram and
+      Christophersen. Edges are compared in exact decimals, and an exact volume falls in [0, 0.05).
     data_tests:
       - unique_key: {arguments: {columns: [measure, bank, bucket]}}
     columns:

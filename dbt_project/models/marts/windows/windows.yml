@@ -135,9 +135,16 @@ models:
       - name: mean_age_days
         description: The weighted mean age of the deals, in business days.
       - name: noise_bp
-        description: The root mean square error from sampling. Empty if no day has two deals.
+        description: >-
+          The root mean square error from sampling. Empty if no day has two deals. It is the root
+          mean of D²V², with D² estimated from deals struck on the same day. Lasting differences
+          between borrowers count as noise.
       - name: staleness_bp
-        description: The root mean square error from the market having moved.
+        description: >-
+          The root mean square error from the market having moved. Its square is the mean of (window
+          rate − day's rate)² − D² (V² + (1 − 2w) v²), where v is the day's own V and w its share of
+          the weight. Nothing is assumed about how the market moves. With few days it is rough, and
+          a negative estimate is shown as zero.
       - name: total_error_bp
         description: The root of the sum of their squares.
       - name: is_best_lag
