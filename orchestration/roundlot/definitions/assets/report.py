@@ -23,7 +23,7 @@ def report(context: dg.AssetExecutionContext) -> dg.MaterializeResult:
     # The assets were materialized before there was a report, so these are observations.
     selected = context.run.asset_selection
     for table, shown in previews(written.sections).items():
-        if selected is not None and asset_key(table) not in selected:
+        if selected and asset_key(table) not in selected:
             continue
         metadata = {name: dg.MetadataValue.md(text) for name, text in shown.items()}
         context.log_event(dg.AssetObservation(asset_key(table), metadata=metadata))
