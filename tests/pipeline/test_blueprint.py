@@ -54,6 +54,27 @@ def test_a_check_is_due_when_any_table_that_it_reads_has_changed(warehouse):
     assert BLUEPRINT.due_checks(warehouse) == {("raw.a", "agrees_with_b")}
 
 
+def test_a_table_that_is_empty_without_a_value_follows_its_other_parents_only_with_one(warehouse):
+    recipe = Recipe(["raw.a", "raw.b"], empty_without="raw.b.n")
+    recipes = {**BLUEPRINT.recipes, "marts.of_a": recipe}
+    blueprint = Blueprint(BLUEPRINT.tables, recipes)
+
+    def catch_up():
+        for name in ("marts.of_a", "marts.last"):
+            mark_written(warehouse, Blueprint([TABLES[name]], recipes))
+
+    write(warehouse, "raw.b", None)
+    catch_up()
+    write(warehouse, "raw.a", 2)
+    assert blueprint.due(warehouse) == set()
+    assert blueprint.due(warehouse, ["raw.b"]) == {"raw.b", "marts.of_a", "marts.last"}
+    write(warehouse, "raw.b", 5)
+    assert blueprint.due(warehouse) == {"marts.of_a", "marts.last"}
+    catch_up()
+    write(warehouse, "raw.a", 3)
+    assert blueprint.due(warehouse) == {"marts.of_a", "marts.last"}
+
+
 def test_a_dropped_table_and_one_that_a_kill_left_unfinished_are_due(warehouse):
     warehouse.connection.execute("drop table marts.last")
     assert BLUEPRINT.due(warehouse) == {"marts.last"}

@@ -32,11 +32,12 @@ models:
     config:
       materialized: by_period
       tags: [every_payment]
-      meta: {dated_by: date}
+      meta: {dated_by: date, empty_without: raw.banks.successor}
   - name: stg_bank_ids
     description: One row per id that has a successor or is a new id, with the bank's first id.
     config:
       materialized: replaced_table
+      meta: {empty_without: raw.banks.successor}
   - name: stg_series
     description: One row per series and day.
     config:

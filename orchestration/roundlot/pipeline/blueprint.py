@@ -10,6 +10,7 @@ from graphlib import TopologicalSorter
 from roundlot.core.checks import CheckOutcome, raise_if_blocked
 from roundlot.core.errors import RoundlotError
 from roundlot.core.project import short_hash
+from roundlot.core.sqltext import identifier, qualified
 from roundlot.core.tables import Table
 from roundlot.store.builds import CheckKey
 from roundlot.store.database import Warehouse
@@ -27,6 +28,17 @@ class Recipe:
     """A hash. Python's is left out, since a change to that discards the working database."""
     always: bool = False
     """Whether it may read more than it declares, and so is due in every run."""
+    empty_without: str | None = None
+    """A parent's `schema.table.column`. While that has no value, the table has no rows."""
+
+    def depends_on(self, warehouse: Warehouse) -> Collection[str]:
+        """The parents whose rows can change its own, as things stand."""
+        if self.empty_without:
+            parent, _, column = self.empty_without.rpartition(".")
+            values = f"from {qualified(parent)} where {identifier(column)} is not null limit 1"
+            if parent in warehouse.relations() and not warehouse.rows(values):
+                return [parent]
+        return self.reads
 
 
 @dataclass(frozen=True)
@@ -64,7 +76,8 @@ class Blueprint:
         """The tables that are outdated or `changing`, and all that descend from them."""
         due = self.outdated(warehouse) | set(changing)
         for name in self.in_order:
-            if self.recipes[name].always or not due.isdisjoint(self.recipes[name].reads):
+            recipe = self.recipes[name]
+            if recipe.always or not due.isdisjoint(recipe.depends_on(warehouse)):
                 due.add(name)
         return due
 
@@ -107,4 +120,4 @@ class Blueprint:
 
 
 def inputs_of(recipe: Recipe, warehouse: Warehouse) -> str:
-    return short_hash(recipe.code, warehouse.builds.stamps(recipe.reads))
+    return short_hash(recipe.code, warehouse.builds.stamps(recipe.depends_on(warehouse)))

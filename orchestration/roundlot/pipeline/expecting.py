@@ -34,4 +34,6 @@ def expected_tables(warehouse: Warehouse, blueprint: Blueprint, own: OwnFiles) -
         always |= {declared.table.name for declared in SETTINGS_TABLES}
     due = blueprint.due(warehouse, changing)
     checked = {asset for asset, _ in blueprint.due_checks(warehouse, {*due, intake.FILES.name})}
-    return due | checked | always
+    # A child that stays empty is reported too, or Dagster would show it as out of date.
+    children = {name for name, recipe in blueprint.recipes.items() if due & set(recipe.reads)}
+    return due | children | checked | always

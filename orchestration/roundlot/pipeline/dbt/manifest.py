@@ -64,7 +64,9 @@ class Manifest:
     @cached_property
     def blueprint(self) -> Blueprint:
         def recipe(node: Node) -> Recipe:
-            return Recipe(frozenset(self.parents(node)), self._code(node["unique_id"]), own(node))
+            reads, code = frozenset(self.parents(node)), self._code(node["unique_id"])
+            empty_without = None if own(node) else node["config"]["meta"].get("empty_without")
+            return Recipe(reads, code, own(node), empty_without)
 
         return Blueprint(
             [_table(node) for node in self.models.values()],
