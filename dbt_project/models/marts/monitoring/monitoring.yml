@@ -14,11 +14,15 @@ models:
       - name: borrower
         description: The bank that owes.
       - name: outstanding
-        description: Principal lent and not yet repaid, in whole currency units. Not netted against the other direction.
+        description: >-
+          Principal lent and not yet repaid, in whole currency units. A loan counts from its start date to the day
+          before its repayment. Not netted against the other direction.
       - name: loans
         description: How many loans it is.
       - name: overnight_complete
-        description: True if that day's overnight loans could be seen.
+        description: >-
+          True if that day's overnight loans could be seen. False on the last day, a day without payments and the
+          day before it.
       - name: complete
         description: True if every loan that could be outstanding could be seen. If false, the figure may be too low.
   - name: maturity_structure
@@ -110,19 +114,33 @@ models:
       - name: usual_spread_bp
         description: Its median spread over the usual days, which come before the recent ones.
       - name: recent_lenders
-        description: How many banks it owed overnight money over the recent days, this one included.
+        description: >-
+          How many banks it owed overnight money over the recent days, this one included. A lender of a rolled
+          balance or a facility counts on every night.
       - name: usual_lenders
         description: The mean of that count over the usual days.
       - name: price_jump
-        description: True if its premium is far above its usual premium.
+        description: >-
+          True if its premium exceeds its usual premium by more than jump_limit_bp. Also true if high_price is, and
+          the premium exceeds the usual one (zero, if there is none) by more than both `jump_bp` and half of
+          `high_bp`. It ends once the new price has become usual.
       - name: lenders_left
-        description: True if it has lost most of its expected lenders, and more than chance explains.
+        description: >-
+          True if recent_lenders is short of expected_lenders by more than `share_lenders_lost` of it, and chance
+          does not explain that. Either the shortfall exceeds both twice the square root of expected_lenders and
+          `jump_deviations` times the count's usual standard deviation; or no lender is left, and at the bank's
+          usual frequency of borrowing so long a pause has a chance under 1 in 10,000.
       - name: premium_bp
         description: Its rate less the median of the other borrowers' rates, which no single bank can move far.
       - name: usual_premium_bp
-        description: Its median premium over the usual days.
+        description: >-
+          Its median premium over the usual days. Like the other usual figures, it needs five observations.
       - name: jump_limit_bp
-        description: The rise in its premium beyond which one day is a jump. It widens when the market's rates disperse.
+        description: >-
+          The rise in its premium beyond which one day is a jump: `jump_bp`, or `jump_deviations` standard
+          deviations if that is more. The standard deviation is the largest of three, each estimated from a median
+          deviation: the bank's own over the usual days, that among today's borrowers, and the median of the latter
+          over the recent days. So the limit widens when the market's rates disperse.
       - name: high_price
         description: True if its premium was over `high_bp` on this and its previous day of borrowing, whatever is usual for it.
       - name: expected_lenders
