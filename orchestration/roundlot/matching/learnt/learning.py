@@ -1,7 +1,8 @@
 """Which lots, ticks, day bases and rounding a period's loans have.
 
 The evidence is the near-repayments: payments that come back a day after a round sum, at about that
-sum. A convention is adopted when more of the unexplained ones fit it than chance allows.
+sum. A convention is adopted when more of the unexplained ones fit it than chance allows: by
+four standard deviations and two cases. A smaller lot or minimum needs odds of 10,000 to one.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,8 @@
-"""Loans of one night: plain ones, and those that go out or come back in several payments."""
+"""Loans of one night: plain ones, and those that go out or come back in several payments.
+
+A bundle's mean rate is on no tick. But its interest is whole ticks on the largest sum that divides
+all of its loans, and that counts as evidence.
+"""
 
 import numpy as np
 
