@@ -4,6 +4,11 @@ They are the number of such loans to be expected, divided by the number of other
 expected in the place of each leg: between those banks, on that day, of exactly that amount.
 Features are taken to be independent among loans, so the log-odds are a sum of named parts. Each
 feature has a weak prior that the data overrules.
+
+The number of loans comes from the market's habits: who lends to whom, sizes, kinds, tenors, the
+distance from that day's and that borrower's price, the hour of each leg, the time between legs, and
+the customers named. The number of other payments comes from how busy the two banks are, and how
+common that size, roundness and exact amount are.
 """
 
 import numpy as np

@@ -1,6 +1,9 @@
 """What the placebo shows of the odds, for each family of candidates.
 
 A placebo is a payment whose amount has been moved, so any match that it makes is an accident.
+Amounts are moved by a few cents, units or thousands, which cannot be interest. Days are not moved,
+because two busy banks exchange the same round sums every day, and a true repayment would match on
+the wrong day too.
 """
 
 import numpy as np

@@ -25,5 +25,6 @@ models:
         description: The day for which that series was looked up.
       - name: term_references
         description: >-
-          The series, days and rate of each point that the reference of a term loan is drawn
-          through. Empty if no term loans could be sought.
+          The series, days and rate of each point that the reference of a term loan is drawn through. The reference
+          is linear in days from the policy rate (one day) through these points, and flat beyond the last. A tenor's
+          days are calendar days from the start date, unadjusted. Empty if the fixed rule could seek no term loans.

@@ -50,8 +50,9 @@ models:
       - name: start_date
         description: The loan's first day.
   - name: market_habits
-    description: >
-      One row per period, habit and value, for the market and for each bank that has it far more often.
+    description: >-
+      One row per period, habit and value, for the market and for each bank that has it far more often. A bank's own
+      habits also count in the confidence of its loans.
     config:
       materialized: by_period
       meta:
@@ -116,11 +117,16 @@ models:
       - unique_key: {arguments: {columns: [period_start]}}
     columns:
       - name: period_start
-        description: The period's first day.
+        description: >-
+          The period's first day. Periods are calendar quarters, but after a month of over 120,000 payments a day,
+          the next month begins one too. The first period runs on until it holds a million payments, for four
+          quarters at most.
       - name: period_end
         description: Its last day, so far.
       - name: learns_from
-        description: The first day that it learns from.
+        description: >-
+          The first day that it learns from. It reaches back until it has 250 days or a million payments, so that a
+          new quarter starts with a full fit.
       - name: candidates
         description: The real and placebo candidates that were repaid in it.
       - name: rounds
@@ -128,11 +134,13 @@ models:
       - name: last_change
         description: How far the last round moved the probabilities, as a share of their sum.
       - name: converged
-        description: Whether that is 0.001 or less.
+        description: >-
+          Whether that is 0.001 or less. A fit that is still moving after 40 rounds stops, with a warning.
   - name: search_limits
-    description: >
-      One row per day, search with learnt habits, cap on combinations, and pair of banks that reached it.
-      A loan between them may be missed there.
+    description: >-
+      One row per day, search with learnt habits, cap on combinations, and pair of banks that reached it. A loan
+      between them may be missed there. The cap on a facility's paths of balances is listed only where it dropped a
+      path that could have been believed.
     config:
       materialized: by_period
       meta: {dated_by: date}

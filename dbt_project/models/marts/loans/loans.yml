@@ -10,7 +10,11 @@ models:
       - name: loan_id
         description: Made from its payments, so it is the same in every run.
       - name: kind
-        description: One of overnight (the published rule), split, rollover, term, zero_rate, one_night, netted and facility.
+        description: >-
+          One of overnight (the published rule), split, rollover, term, zero_rate, one_night, netted and facility.
+          At rates so low that compounding earns less than a cent, a short term loan is filed as a rollover. Equal
+          paid_daily rollovers, back to back, are read as one, unless the principal comes back and goes out again on
+          every day: then each day is normally a split.
       - name: lender
         description: The bank that sent the principal.
       - name: borrower
@@ -48,7 +52,9 @@ models:
       - name: reference_rate
         description: The policy rate on its first day; for a term loan, the reference for its term; under learnt habits, the market's level.
       - name: for_customer
-        description: Whether its start or repayment names an originator or beneficiary other than the banks themselves.
+        description: >-
+          Whether its start or repayment names an originator or beneficiary other than the banks themselves. Akram
+          and Christophersen (2013) name lending for customers as a source of error.
   - name: loan_candidates
     description: One row per set of payments that met the rules of a pass, whether or not it became a loan.
     config:
@@ -80,9 +86,19 @@ models:
       - name: repayment_id
         description: The payment back, on maturity_date.
       - name: won
-        description: Whether it became a loan.
+        description: >-
+          Whether it became a loan. Overnight candidates claim their payments first, in this order: earlier
+          repayment date, rate nearer the policy rate, lower rate, earlier start, earlier repayment. The order of
+          the others is our own. The likely rollovers, splits and term loans of the fixed rules come next, then the
+          likely candidates of learnt habits (the most probable first), then the doubtful rollovers, splits and term
+          loans, and zero_rate last. Within a kind, the candidate with more payments goes first, and then the
+          overnight order applies. Of the term candidates for one repayment, the nearest to the reference rate wins.
+          Of equal payments for one loan, the likeliest by its time of day is taken.
       - name: lost_to
-        description: The loan that had taken one of its payments.
+        description: >-
+          The loan that had taken one of its payments. A payment stays with an overnight loan of any period, and
+          with a likely loan of an earlier period. But a likely candidate takes it from a doubtful loan of an
+          earlier period. That loan is then dropped, and the candidates that had lost to it stay out.
       - name: probability
         description: The estimated probability that exactly these payments are one loan. Candidates with the same terms share their loan's confidence.
       - name: interest_payments

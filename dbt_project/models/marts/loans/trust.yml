@@ -19,7 +19,9 @@ models:
       - name: placebo_matches
         description: The matches of one placebo run, on payments that are in no loan.
       - name: share_placebo
-        description: Those matches as a share of the loans. It leaves out true repayments matched to a wrong start.
+        description: >-
+          Those matches as a share of the loans. It is noisier than share_false, and leaves out true repayments
+          matched to a wrong start. Of the searches with learnt habits, it counts only the likely matches.
   - name: loan_passes
     description: One row per pass of the matching, and whether it ran.
     data_tests:
@@ -28,7 +30,8 @@ models:
       - name: kind
         description: The kind of loan that it seeks.
       - name: pass_number
-        description: Its place in the order. A pass gets the payments that earlier ones left.
+        description: >-
+          Its number. The order in which candidates claim payments is given at marts.loan_candidates.won.
       - name: status
         description: One of ran, off and skipped.
       - name: note

@@ -1,4 +1,5 @@
 -- Furfine's rule. One row per round lot and payment back that make an overnight candidate.
+-- The equation in Akram and Christophersen (2013) has no `days`, which would triple a Friday's rate.
 select * from {{ ref('int_overnight_search') }}
 where
     business_days = 1

@@ -1,5 +1,9 @@
 -- One row per doubtful winner that gives way, because a likely loan of a later period needs one of its payments.
 -- Its other payments are not assigned again, so the change goes no further back.
+--
+-- For example, 73 million go out on 10 December and come back the next day, beside a payment that might be their
+-- interest: a doubtful split. On 10 January, 73,155,000 come back, which is 31 days at 2.5%. This likely term loan
+-- takes the first payment, and the split goes.
 -- depends_on: {{ ref('int_reaches') }}
 with claims as materialized (
     select

@@ -1,5 +1,7 @@
 -- One row per real candidate, with the number of loans expected to have its terms. Equal payments
 -- are interchangeable, so it is the terms that are likely or doubtful, whichever payments carry them.
+-- The likely claim their payments before the doubtful. Taken strictly by pass, an accidental split would get
+-- the payments of a true rollover.
 select
     candidates.turn,
     candidates.candidate_id,
