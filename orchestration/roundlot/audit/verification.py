@@ -1,4 +1,13 @@
-"""The two verdicts on a run: whether it stands as written, and whether today's code repeats it."""
+"""The two verdicts on a run: whether it stands as written, and whether today's code repeats it.
+
+As written: each record in store/runs matches its own hash and the hash in the next record, and the
+last matches the hash in warehouse.duckdb. Every archive and Parquet file matches the hash in its
+record. If the run is the published one, warehouse.duckdb holds exactly its tables, columns, rows,
+view and macro, also in a folder that has been moved.
+
+Rebuilt the same: the run is built in a scratch folder in the store, from the archived files and
+its own settings, suites and models, with the fixings and datasets that it held.
+"""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress

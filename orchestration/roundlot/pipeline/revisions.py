@@ -33,7 +33,8 @@ REVISIONS = Table(
         Column(
             "cause",
             "VARCHAR",
-            "restatement; or data, settings or code, all that could be, joined by +.",
+            "restatement; or else each of data, settings and code that changed in that run and "
+            "could bear on the fixing, joined by +. Code includes the libraries that compute.",
         ),
         Column("revised_at", "TIMESTAMP", "When that run published, in UTC."),
     ),
