@@ -2,6 +2,14 @@
 
 Two are if they agree on the surest reference that both give, and nothing shows them to be two: a
 statement lists a payment once, and a bank gives each instruction a reference of its own.
+
+From the surest down, the references are the UETR, the instruction's (InstrId, TxId or field 20),
+the clearing system's, EndToEndId, the message's and the account servicer's. With no kind of
+reference in common, entries and instructions are paired one to one.
+
+Two entries of one statement are two payments, on whatever pages. So are entries with different
+booking times, and notifications with no reference. A resend marked PDE, PDM, PssblDplct or
+CpyDplct is its original. An unmarked pacs with a new MsgId and no UETR is another payment.
 """
 
 from collections import defaultdict

@@ -6,7 +6,8 @@ Messages are weighed in groups that agree on those. A link moves a message into 
    So do entries with one UETR that name the banks differently, if they can be of one leg only.
 2. A rejection or a confirmation joins the instruction that it is about.
 3. An instruction joins the entry with its UETR, or a later one with its reference, banks and
-   amount, or moves to the day that its confirmation gives.
+   amount, or moves to the day that its confirmation gives. A UETR holds even at another amount.
+   A reference does not hold if it comes on a third day too, within LATE_DAYS of either.
 4. Messages with one reference whose amounts differ by a charge join the entry that counts.
 """
 

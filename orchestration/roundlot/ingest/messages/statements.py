@@ -1,4 +1,13 @@
-"""ISO 20022 account reports, statements and notifications: camt.052, camt.053 and camt.054."""
+"""ISO 20022 account reports, statements and notifications: camt.052, camt.053 and camt.054.
+
+Each booked entry is evidence of a payment. Its banks are the instructing and instructed agents,
+else the account's owner and the other side's agent. Its originator and beneficiary are the debtor
+and creditor. A file whose booked entries all lack a bank is refused.
+
+The amount leaves out the charges booked along with it. A batch counts as its transactions, and is
+refused unless they and their charges add up to it. An entry that returns or reverses a payment
+moves the money back, whether it names the original's parties or its own.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal

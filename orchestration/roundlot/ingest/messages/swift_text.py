@@ -1,4 +1,11 @@
-"""The fields of a FIN message: transfers, and their rejections by the receiving bank."""
+"""The fields of a FIN message: transfers, and their rejections by the receiving bank.
+
+The banks are those of header blocks 1 and 2. An MT103's originator and beneficiary are fields 50
+and 59. In MT200 to MT205 they are field 52, else the sender, and field 58. A message with several
+transfers gives an instruction for each, and is refused if they disagree with field 19.
+
+An MT103 with a third bank in field 53 or 54 is only an advice, as is an MT202 with one in both.
+"""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,10 @@
-"""ISO 20022 transfers, their returns and reversals, and the reports of what became of them."""
+"""ISO 20022 transfers, their returns and reversals, and the reports of what became of them.
+
+A transfer's banks are the instructing and instructed agents, else the debtor's and creditor's. Its
+originator and beneficiary are the debtor and creditor. With the settlement method COVE it is only
+an advice. A return has the original's parties turned round, and is named by its reference.
+A message that disagrees with its NbOfTxs, CtrlSum or total is refused.
+"""
 
 import re
 from collections.abc import Iterator, Mapping

@@ -2,6 +2,13 @@
 
 It moved if an entry books it, or if the system confirms or releases it, whatever else is said.
 Without such evidence it is taken to have moved, unless each instruction for it was rejected.
+
+Its day is the entry's value date, else the entry's booking date, else the confirmation's effective
+date, else the instruction's. A time alone belongs to the next day from the market's `day_opens`.
+Its time is the first that is known of: the debit's booking; the credit's; a confirmation or field
+115; the settlement time indication or field 13C; the message's creation, if on that day.
+Its amount is that of the entry's transaction, else the instruction's. Where messages name a bank
+differently, the account's owner outranks an agent, and a BIC outranks a member id.
 """
 
 import re

@@ -2,6 +2,9 @@
 
 Each file's own payments are stored as it gives them. Where all files together give others, its rows
 go into audit.replaced_rows, and the payments that take their place into audit.merged_payments.
+
+A new file has messages read again only within 54 days of its own: it bears on the days within
+REACH_DAYS, and those need the messages within REACH_DAYS of them.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence

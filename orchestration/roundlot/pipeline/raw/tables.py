@@ -59,7 +59,19 @@ PAYMENT_MESSAGES = Table(
         Column(
             "payment_id", "VARCHAR", "The payment that it is about, whether or not that counts."
         ),
-        Column("outcome", "VARCHAR", "Why it was left out, such as repeat, rejected or advice."),
+        Column(
+            "outcome",
+            "VARCHAR",
+            "repeat: the payment counts by another message. rejected: an instruction that was "
+            "stopped. rejection, confirmation or overruled rejection: it says what became of an "
+            "instruction. unmatched rejection or unmatched confirmation: that instruction is not "
+            "in the inbox. advice: it announces what a cover settles. training: it has the "
+            "trailer TNG, or passes between two test BICs. not booked, no bank or zero: it is "
+            "pending, lacks a bank, or is for 0.00. three decimals: it is in another currency, "
+            "with more decimals than an amount can hold. These leave a doubt, and the run warns: "
+            "missing page, missing original (of a payment rejected as a duplicate), doubtful "
+            "rejection, possible repeat and banks differ.",
+        ),
         Column("detail", "VARCHAR", "The reason in words, or a rejection's code."),
         Column("kind", "VARCHAR", "The type of message, such as pacs.009 or MT202."),
         Column("reference", "VARCHAR", "The instruction's reference."),
