@@ -17,7 +17,10 @@ from roundlot.store.inbox import scan_inbox
 from roundlot.store.lock import is_locked
 
 BUILD = dg.define_asset_job(
-    "build_warehouse", description="Read the inbox, build, check, publish and write the report."
+    "build_warehouse",
+    description="Read the inbox, build, check, publish and write the report. Assets that were up "
+    "to date are reported with rebuilt false. `roundlot run` is quicker, as it launches only the "
+    "assets that can change.",
 )
 JOBS = [
     BUILD,

@@ -1,4 +1,10 @@
-"""Telling an answer that has nothing new from a wrong address."""
+"""Telling an answer that has nothing new from a wrong address.
+
+An answer has nothing new if it is empty, a header with no rows, or JSON with only empty lists. So
+has a 404 with SDMX's "no results", from an address that has given rows before. After another 404,
+a URL with startPeriod, endPeriod or updatedAfter is asked once more, for lastNObservations=1 in
+place of its window. An answer then means nothing new, and none a wrong address.
+"""
 
 import json
 import re
