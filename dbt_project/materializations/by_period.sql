@@ -1,5 +1,5 @@
 {#
-    Builds a model only for the days that a change has reached; see docs/development.md.
+    Builds a model only for the days that a change has reached.
     The work is done by roundlot.pipeline.periods, which dbt runs as a Python job.
 #}
 {% materialization by_period, adapter='duckdb', supported_languages=['sql', 'python'] %}

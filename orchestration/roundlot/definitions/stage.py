@@ -86,7 +86,9 @@ def stage(
     """Make assets of a function that writes all of `tables` from the tables named in `deps`.
 
     It runs when one of those, the settings or `code` has changed, or else `always`. It also waits
-    for the tables in `after`. `doing` is the line of progress, such as "Solving curves".
+    for the tables in `after`. `doing` is the line of progress, such as "Solving curves". The
+    function may return Dagster metadata by table name. Each table's `key` is checked, and a dbt
+    source with its schema and name links to it.
     """
     recipe = Recipe(frozenset({*deps, OWN_SETTINGS}), code)
     blueprint = Blueprint(

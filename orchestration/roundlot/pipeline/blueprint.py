@@ -29,7 +29,10 @@ class Recipe:
     always: bool = False
     """Whether it may read more than it declares, and so is due in every run."""
     empty_without: str | None = None
-    """A parent's `schema.table.column`. While that has no value, the table has no rows."""
+    """A parent's `schema.table.column`. While that has no value, the table has no rows.
+
+    A model declares it in its `meta`.
+    """
 
     def depends_on(self, warehouse: Warehouse) -> Collection[str]:
         """The parents whose rows can change its own, as things stand."""
