@@ -9,6 +9,7 @@ from roundlot.audit.explain.bands import limits
 from roundlot.audit.explain.evidence import Evidence, PaymentKey, Row
 
 _PRECEDENCE = ("overnight", "rollover", "split", "term", "learnt", "zero_rate")
+_TERMS = ("lender", "borrower", "start_date", "maturity_date", "principal", "interest")
 
 
 def _keys(candidate: Row) -> list[PaymentKey]:
@@ -49,22 +50,19 @@ def losing_candidates(evidence: Evidence, payments: list[Row]) -> list[Row]:
         day, payment_id = min(set(_keys(loser)) & set(_keys(winner)))
         loser["taken_payment"] = {"value_date": day, "payment_id": payment_id}
         loser["winner_gave_way_to"] = winner["lost_to"]
-        ranks = zip(_ranks(evidence, winner, paid), _ranks(evidence, loser, paid), strict=False)
+        alike = all(winner[name] == loser[name] for name in _TERMS)
+        ranks = zip(*(_ranks(evidence, c, paid, alike) for c in (winner, loser)), strict=False)
         first = next(((a < b, why) for (a, why), (b, _) in ranks if a != b), (False, ""))
         loser["why_it_lost"] = first[1] if first[0] else "came earlier in the order of matching"
     return losers
 
 
-def _expected_loans(evidence: Evidence, candidate: Row) -> float:
-    """With its terms, whichever equal payments carry them. Term loans count by repayment."""
-    same = {name: candidate[name] for name in ("lender", "borrower", "maturity_date")}
-    if candidate["kind"] == "term":
-        same |= {
-            "kind": "term",
-            "principal + interest": candidate["principal"] + candidate["interest"],
-        }
-    else:
-        same |= {name: candidate[name] for name in ("start_date", "principal", "interest")}
+def _expected_loans(evidence: Evidence, candidate: Row, by_repayment: bool = False) -> float:
+    """With its terms, whichever equal payments carry them, or else with its repayment."""
+    same = {name: candidate[name] for name in _TERMS}
+    if by_repayment:
+        same = {name: candidate[name] for name in ("kind", "lender", "borrower", "maturity_date")}
+        same["principal + interest"] = candidate["principal"] + candidate["interest"]
     return evidence.rows(
         "select sum(probability) as loans from marts.loan_candidates where "
         + " and ".join(f"{name} = {{}}" for name in same),
@@ -79,13 +77,17 @@ def _period(evidence: Evidence, day: date) -> int:
 
 
 def _ranks(
-    evidence: Evidence, candidate: Row, paid: dict[PaymentKey, Row]
+    evidence: Evidence, candidate: Row, paid: dict[PaymentKey, Row], alike: bool
 ) -> Iterator[tuple[Any, str]]:
-    """The order in which candidates claim their payments, and how the one ahead is described."""
+    """The order in which candidates claim their payments, and how the one ahead is described.
+
+    `alike` is whether the rival has the same terms, and differs only in its payments.
+    """
     kind, start, maturity = candidate["kind"], candidate["start_date"], candidate["maturity_date"]
     yield kind != "overnight", f"was found by an earlier pass ({kind})"
     learnt = is_learnt(candidate)
-    waits = kind != "overnight" and not learnt and _expected_loans(evidence, candidate) < 0.5
+    weighed = kind != "overnight" and not learnt
+    waits = weighed and _expected_loans(evidence, candidate, by_repayment=kind == "term") < 0.5
     yield waits, "went first because its terms are likely, and this candidate's are not"
     if kind != "overnight":
         yield _period(evidence, maturity), "was repaid in an earlier period, which is settled first"
@@ -101,6 +103,8 @@ def _ranks(
     gap = abs(candidate["rate"] - (band.get("reference") or 0))
     yield gap, f"has a rate nearer the {'reference' if kind == 'term' else 'policy'} rate"
     yield candidate["rate"], "has the lower rate"
+    if weighed and alike and _expected_loans(evidence, candidate) < 1.5:
+        yield -candidate["probability"], "has the likelier of equal payments"
     for key, leg in zip(_keys(candidate), ("first payment", "repayment"), strict=False):
         yield paid[key]["settled_at"] or datetime.max, f"has the {leg} that settled earlier"
         yield key[1], f"has the {leg} whose id sorts first"
