@@ -87,11 +87,12 @@ def test_run_works_on_one_folder_after_another(reference_market, tmp_path, caplo
 
 
 def test_the_notebook_runs_in_jupyter(tmp_path, monkeypatch):
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     notebook = nbformat.read(CHECKOUT / "docs/notebook.ipynb", as_version=4)
     environment = {**ENVIRONMENT, "HOME": str(tmp_path)}
     client = NotebookClient(notebook, timeout=900, resources={"metadata": {"path": tmp_path}})
-    client.execute(env=environment)
+    with monkeypatch.context() as patch:
+        patch.setenv("IPYTHONDIR", str(tmp_path))
+        client.execute(env=environment)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     said = " ".join(each.get("text") or each["data"]["text/plain"] for each in outputs)
     planted, believed = map(int, re.search(r"(\d+) of (\d+) believed", said).groups())

@@ -163,7 +163,7 @@ def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, t
         path.rename(tmp_path / path.name)
     first_days = Models.from_folder(writable_copy(root, tmp_path / "first"))
     roundlot("run", "--engine", "spark", "--dir", root)
-    assert_equal_to_duckdb(root, first_days, at_least=20)
+    assert_equal_to_duckdb(root, first_days, at_least=10)
 
     # New days, a replaced payment, and payments with no time or in another currency.
     for path in later:

@@ -65,8 +65,8 @@ class Manifest:
     def blueprint(self) -> Blueprint:
         def recipe(node: Node) -> Recipe:
             reads, code = frozenset(self.parents(node)), self._code(node["unique_id"])
-            empty_without = None if own(node) else node["config"]["meta"].get("empty_without")
-            return Recipe(reads, code, own(node), empty_without)
+            meta = {} if own(node) else node["config"].get("meta", {})
+            return Recipe(reads, code, own(node), meta.get("empty_without"))
 
         return Blueprint(
             [_table(node) for node in self.models.values()],
