@@ -71,10 +71,10 @@ ruled as (
         inputs.counterparty,
         inputs.volume,
         inputs.lag_days,
-        if(benchmarks.adjust_by is null, inputs.policy_change, 0) as policy_change,
+        cast(if(benchmarks.adjust_by is null, inputs.policy_change, 0) as decimal(18, 10)) as policy_change,
         inputs.file_id,
         inputs.source_row,
-        if(benchmarks.adjust_by is null, 0, inputs.policy_change) as adjustment
+        cast(if(benchmarks.adjust_by is null, 0, inputs.policy_change) as decimal(18, 10)) as adjustment
     from inputs
     inner join {{ source('settings', 'benchmarks') }} as benchmarks on inputs.benchmark = benchmarks.benchmark
     inner join {{ ref('int_fixing_days') }} as days
