@@ -51,6 +51,7 @@ _NEEDED = {
     # No rate takes half of the least principal.
     "term": "join round_pairs using (payer, payee) where cents >= {least} // 2",
 }
+# One number for the day and the pair sorts in half the time of two.
 _PAYMENTS = """
 select
     (value_date - date '1970-01-01')::integer as date,
@@ -59,7 +60,7 @@ select
     coalesce((epoch_us(settled_at) % 86400000000 / 1e6)::float, 'nan') as second,
     hash(payment_id) as id
 from (from given_payments where cents > 0) as paid {needed}
-order by 1, pair, settled_at, payment_id
+order by (value_date - date '1970-01-01') * 4294967296 + pair, settled_at, payment_id
 """
 _NEAR = """
 select (start_date - date '1970-01-01')::integer as start_date,

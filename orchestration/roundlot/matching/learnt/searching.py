@@ -26,6 +26,9 @@ def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) 
         given["payments"] = given["payments"].limit(0)
     for name, relation in given.items():
         session.register(f"given_{name}", relation)
+    # DuckDB expects few payments to pass their views' filters, and would make its hash tables of
+    # them. These queries name the larger side of each join first.
+    session.execute("set disabled_optimizers = 'join_order,build_side_probe_side'")
     try:
         payments = Payments(session, sought)
         found = Found(payments)
@@ -36,6 +39,6 @@ def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) 
                 _LONGER[name](payments, found, limits[name])
         return found.table(session)
     finally:
-        session.execute("drop table if exists round_pairs")
+        session.execute("reset disabled_optimizers; drop table if exists round_pairs")
         for name in given:
             session.unregister(f"given_{name}")
