@@ -10,8 +10,10 @@ from roundlot import connect
 from tests.support.shared_data import CHECKOUT
 
 COMMAND = [sys.executable, "-m", "roundlot"]
+# As for most users, Python may cache what it compiles.
+_UNSET = ("ROUNDLOT_DIR", "PYTHONDONTWRITEBYTECODE")
 ENVIRONMENT = {
-    **{name: value for name, value in os.environ.items() if name != "ROUNDLOT_DIR"},
+    **{name: value for name, value in os.environ.items() if name not in _UNSET},
     "PYTHONPATH": str(CHECKOUT / "orchestration"),
 }
 

@@ -43,7 +43,5 @@ def run_installed(installed, place, *command):
     for folder in folders.values():
         folder.mkdir(parents=True, exist_ok=True)
     environment = {**ENVIRONMENT, **folders, "PYTHONPATH": installed / "site"}
-    # As for most users, Python may cache what it compiles.
-    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     environment = {name: value for name, value in environment.items() if "XDG" not in name}
     return run(*command, env=environment, cwd=place)

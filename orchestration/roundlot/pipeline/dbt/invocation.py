@@ -28,8 +28,9 @@ def invoke(
     project: Project,
     arguments: Sequence[str],
     callbacks: Sequence[Callable[[Any], None]] = (),
+    parsed: bool = False,
 ) -> Any:
-    """Gives dbt's own result."""
+    """Gives dbt's own result. With `parsed`, dbt is spared looking at the project's files."""
     engine = warehouse.settings.engine
     with project.laid_out(), ExitStack() as stack:
         from dbt.adapters.duckdb.connections import DuckDBConnectionManager
@@ -45,7 +46,8 @@ def invoke(
         stack.callback(setattr, sys, "dont_write_bytecode", sys.dont_write_bytecode)
         sys.dont_write_bytecode = True
         stack.callback(DuckDBConnectionManager.close_all_connections)
-        return dbtRunner(callbacks=list(callbacks)).invoke(list(arguments))
+        manifest = project.parsed_for_dbt() if parsed else None
+        return dbtRunner(manifest, list(callbacks)).invoke(list(arguments))
 
 
 @contextmanager
@@ -81,7 +83,7 @@ class Invocation:
 
     def _follow(self) -> Generator[tuple[str, float], None, None]:
         with ThreadPoolExecutor(1) as thread, self._arguments[0].connection:
-            running = thread.submit(invoke, *self._arguments)
+            running = thread.submit(invoke, *self._arguments, parsed=True)
             running.add_done_callback(lambda _: self._finished.put(None))
             try:
                 yield from iter(self._finished.get, None)

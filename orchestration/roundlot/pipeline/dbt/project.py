@@ -18,8 +18,9 @@ from filelock import FileLock
 
 from roundlot.core.errors import RoundlotError
 from roundlot.core.project import dbt_files, short_hash
+from roundlot.pipeline.dbt import precompiled
 from roundlot.pipeline.dbt.subset import files_leading_to
-from roundlot.store.disk import write_text
+from roundlot.store.disk import write_bytes, write_text
 from roundlot.store.folder import Folder
 
 log = logging.getLogger(__name__)
@@ -105,17 +106,43 @@ class Project:
             return parsed
         with self.laid_out():
             if not parsed.exists():
-                log.info("Parsing the dbt project, which is new or has changed")
-                from dbt.cli.main import dbtRunner
-
-                done = dbtRunner().invoke(["parse", "--log-level", "none", "--no-use-colors"])
-                if not done.success:
-                    said = as_the_user_knows(str(done.exception))
-                    raise RoundlotError(f"dbt could not parse the models:\n{said}")
-                for outdated in self._folder.dbt.glob("manifest-*.json"):
+                parts = precompiled.recall(self.fingerprint) or self._parse()
+                for outdated in self._folder.dbt.glob("manifest-*"):
                     outdated.unlink()
-                (self.target / "manifest.json").replace(parsed)
+                # The JSON goes last, since it stands for all.
+                for suffix in sorted(parts, key="json".__eq__):
+                    write_bytes(parsed.with_suffix(f".{suffix}"), parts[suffix])
         return parsed
+
+    def parsed_for_dbt(self) -> Any:
+        """The manifest as dbt takes it, or None where dbt must look at the files itself."""
+        from dbt.contracts.graph.manifest import Manifest
+
+        path = self._folder.dbt / f"manifest-{self.fingerprint}.msgpack"
+        if not path.exists():
+            return None
+        manifest = Manifest.from_msgpack(path.read_bytes())
+        manifest.build_flat_graph()
+        return manifest
+
+    def _parse(self) -> dict[str, bytes]:
+        """By suffix. Users' models may read the environment, so dbt parses them at each start."""
+        log.info("Parsing the dbt project, which is new or has changed")
+        from dbt.cli.main import dbtRunner
+
+        done = dbtRunner().invoke(["parse", "--log-level", "none", "--no-use-colors"])
+        if not done.success:
+            said = as_the_user_knows(str(done.exception))
+            raise RoundlotError(f"dbt could not parse the models:\n{said}")
+        parts = {"json": (self.target / "manifest.json").read_bytes()}
+        (self.target / "manifest.json").unlink()
+        if not self.own_models:
+            # A run needs neither, and the files would name this folder.
+            manifest: Any = done.result
+            manifest.files, manifest.unit_tests, manifest.flat_graph = {}, {}, {}
+            parts["msgpack"] = manifest.to_msgpack()
+            precompiled.remember(self.fingerprint, parts)
+        return parts
 
     def _lay_out(self) -> None:
         marker = self._root / "fingerprint"
