@@ -11,7 +11,7 @@ import pytest
 from pyarrow import parquet
 
 import roundlot
-from roundlot.api.frames import as_arrow
+from roundlot.api.frames import _as_the_caller_knows, as_arrow
 from tests.support.commands import ENVIRONMENT, put
 
 TEXT = pd.DataFrame(
@@ -37,6 +37,12 @@ FORMS = {
     "midnights in the market's zone": TEXT.assign(
         value_date=pd.to_datetime(TEXT.value_date).dt.tz_localize("Europe/Oslo")
     ),
+    "midnights in a zone to the east": TEXT.assign(
+        value_date=pd.to_datetime(TEXT.value_date).dt.tz_localize("Europe/Helsinki")
+    ),
+    "the market's midnights in UTC": TEXT.assign(
+        value_date=pd.to_datetime(["2012-03-04 23:00Z", "2012-03-05 23:00Z"])
+    ),
     "periods": TEXT.assign(value_date=pd.PeriodIndex(TEXT.value_date, freq="D")),
     "categories": TEXT.astype({"sender": "category", "amount": "category"}),
     "mixed objects": TEXT.assign(amount=[100_000_000, "100004794.52"], payment_id=[1, "2"]),
@@ -59,6 +65,29 @@ def test_a_frame_is_read_alike_whatever_its_types(form, tmp_path):
         ["1", "11", "12", 100_000_000],
         ["2", "12", "11", 100_004_794.52],
     ]
+
+
+def test_each_time_keeps_its_own_zone_or_lack_of_one(tmp_path):
+    times = [pd.Timestamp("2012-03-05 14:30Z"), pd.Timestamp("2012-03-06 15:30:00.25")]
+    rows = as_read(TEXT.assign(settled_at=times), tmp_path)
+    assert list(rows.settled_at.dt.strftime("%H:%M")) == ["15:30", "15:30"]
+
+
+@pytest.mark.parametrize(
+    ("frame", "end"),
+    [
+        (TEXT.rename(columns={"amount": "x"}), "the dataset's names."),
+        (TEXT.assign(value_date="03/05/2012", settled_at=None), "pandas.to_datetime."),
+        (TEXT.assign(amount="100,000"), "to numbers."),
+        (pd.DataFrame(columns=["date", "bank", "volume", "rate"]), "right argument?"),
+    ],
+)
+def test_a_refused_frame_is_not_sent_to_a_layout_which_would_not_apply(frame, end, tmp_path):
+    with pytest.raises(roundlot.RoundlotError) as refusal:
+        as_read(frame, tmp_path)
+    said = _as_the_caller_knows(str(refusal.value))
+    assert said.endswith(end)
+    assert "layout" not in said
 
 
 def test_amounts_that_have_lost_their_cents_to_single_precision_are_refused():
@@ -93,6 +122,10 @@ def test_read_goes_by_the_settings_of_the_current_folder(tmp_path, monkeypatch):
         (lambda: roundlot.find_loans(None), "must be a pandas DataFrame"),
         (lambda: roundlot.find_loans(TEXT[["amount", "amount"]]), "more than one column 'amount'"),
         (lambda: roundlot.build_curves(pd.DataFrame()), "has no columns"),
+        (lambda: roundlot.build_curves(TEXT, TEXT), "one of nok, eur"),
+        (lambda: roundlot.read(TEXT, "payments"), "file must be a path, not DataFrame"),
+        (lambda: roundlot.run(TEXT), "folder must be a path"),
+        (lambda: roundlot.connect(3), "folder must be a path"),
         (lambda: roundlot.run(engine="polars"), '"duckdb" or "spark"'),
     ],
 )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import logging
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from roundlot.core.errors import RoundlotError
@@ -25,10 +24,10 @@ def connect(folder: AnyPath | None = None) -> DuckDBPyConnection:
 
     `folder` defaults to `$ROUNDLOT_DIR`, else the current folder.
     """
-    from roundlot.store.folder import Folder
+    from roundlot.api.arguments import folder_given
     from roundlot.store.published import open_published
 
-    return open_published(Folder.locate(folder))
+    return open_published(folder_given(folder))
 
 
 def run(
@@ -42,12 +41,12 @@ def run(
     Raises `RoundlotError` where the command would end with status 1. That includes a run which
     held a dataset back and published the rest.
     """
+    from roundlot.api.arguments import folder_given
     from roundlot.api.process import in_a_process
-    from roundlot.store.folder import Folder
 
     if engine not in (None, "duckdb", "spark"):
         raise RoundlotError(f'engine must be "duckdb" or "spark", not {engine!r}.')
-    return in_a_process("run", Folder.locate(folder), full_refresh, engine)
+    return in_a_process("run", folder_given(folder), full_refresh, engine)
 
 
 def read(file: AnyPath, dataset: str, settings: AnyPath | None = None) -> DataFrame:
@@ -57,13 +56,13 @@ def read(file: AnyPath, dataset: str, settings: AnyPath | None = None) -> DataFr
     market's time zone. By default it is that of `$ROUNDLOT_DIR` or the current folder, if there
     is one. What the reader assumed is in the frame's `attrs["assumptions"]`.
     """
-    from roundlot.api.arguments import dataset_named, settings_given
+    from roundlot.api.arguments import dataset_named, path_given, settings_given
     from roundlot.core.sqltext import identifier
     from roundlot.ingest.alone import read_alone
     from roundlot.settings import parse_settings
     from roundlot.store.folder import Folder
 
-    declared, path = dataset_named(dataset), Path(file).expanduser()
+    declared, path = dataset_named(dataset), path_given(file, "file")
     if settings is None and Folder.locate().settings.is_file():
         settings = Folder.locate().settings
     chosen = None if settings is None else parse_settings(settings_given(settings))
@@ -108,4 +107,5 @@ def build_curves(
     """
     from roundlot.api.frames import table_from
 
-    return table_from("curves", settings or "nok", curve_quotes=quotes, series=series)
+    settings = "nok" if settings is None else settings
+    return table_from("curves", settings, curve_quotes=quotes, series=series)

@@ -1,4 +1,4 @@
-"""Datasets and settings, as a caller names them."""
+"""Paths, datasets and settings, as a caller names them."""
 
 from os import PathLike
 from pathlib import Path
@@ -6,10 +6,23 @@ from pathlib import Path
 from roundlot.core.datasets import DATASETS, Dataset
 from roundlot.core.errors import RoundlotError
 from roundlot.settings.loading import PRESETS, settings_text
+from roundlot.store.folder import Folder
+
+
+def path_given(path: str | PathLike[str], argument: str) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise RoundlotError(f"{argument} must be a path, not {type(path).__name__}.")
+    return Path(path).expanduser()
+
+
+def folder_given(folder: str | PathLike[str] | None) -> Folder:
+    if folder is not None:
+        path_given(folder, "folder")
+    return Folder.locate(folder)
 
 
 def dataset_named(name: str) -> Dataset:
-    if name not in DATASETS:
+    if not isinstance(name, str) or name not in DATASETS:
         raise RoundlotError(f"There is no dataset {name!r}. Choose from {', '.join(DATASETS)}.")
     return DATASETS[name]
 

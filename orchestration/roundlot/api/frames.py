@@ -11,9 +11,26 @@ from pyarrow import parquet
 
 from roundlot.api.arguments import settings_given
 from roundlot.api.process import in_a_process
+from roundlot.core.datasets import DATASETS, Kind
 from roundlot.core.errors import RoundlotError
 from roundlot.settings import parse_settings
 from roundlot.store.folder import Folder
+
+# The reader advises a layout, but none applies to a frame. By the layout's key, what does instead.
+_INSTEAD = {
+    "columns": " Give the frame's columns, or its index, the dataset's names.",
+    "date_format": " Convert the column with pandas.to_datetime.",
+    "decimal": " Convert the column to numbers.",
+    "only": " Filter the frame, if some rows should not count.",
+    "scale": " Convert the column to the dataset's unit, and take the unit out of its name.",
+}
+_SETTING = re.compile(
+    r"(?: Remove one, or choose\.| Or:)? Set (\w+) [^\n]*?for this file in roundlot\.toml, "
+    r'under \[layouts\.NAME\] with files = "[^"]*"\.'
+)
+_LAYOUTS = re.compile(
+    r"\n+(?:This layout|Each of these layouts) loads it\..*?(?=\nRefused |\Z)", re.DOTALL
+)
 
 
 def table_from(
@@ -50,14 +67,28 @@ def as_arrow(frame: object, dataset: str) -> pa.Table:
             f"In the frame of {dataset}, amount is of the type float32, which has lost the cents. "
             "Load it again as float64, decimals or text."
         )
-    return pa.table([_column(values) for _, values in named], [str(name) for name, _ in named])
+    times = {field.name for field in DATASETS[dataset].fields if field.kind is Kind.TIMESTAMP}
+    return pa.table(
+        [_column(values if name in times else _days_as_shown(values)) for name, values in named],
+        [str(name) for name, _ in named],
+    )
+
+
+def _days_as_shown(values: pd.Series | pd.Index) -> pd.Series | pd.Index:
+    """Midnights in their own zone are dates, though in the market it is still the day before."""
+    if not isinstance(values.dtype, pd.DatetimeTZDtype):
+        return values
+    shown = pd.DatetimeIndex(values).tz_localize(None)
+    return shown if shown.equals(shown.normalize()) else values
 
 
 def _column(values: pd.Series | pd.Index) -> pa.Array:
     """Values of mixed or unusual types go as text, for the reader to judge."""
     try:
         column = pa.array(values, from_pandas=True)
-        if not (pa.types.is_nested(column.type) or isinstance(column.type, pa.ExtensionType)):
+        unusual = pa.types.is_nested(column.type) or isinstance(column.type, pa.ExtensionType)
+        # Among objects, Arrow would give every time the zone of the first, or its lack of one.
+        if not (unusual or (values.dtype == object and pa.types.is_timestamp(column.type))):
             return column.cast(pa.string()) if pa.types.is_null(column.type) else column
     except (pa.ArrowException, OverflowError):
         pass
@@ -65,4 +96,6 @@ def _column(values: pd.Series | pd.Index) -> pa.Array:
 
 
 def _as_the_caller_knows(message: str) -> str:
-    return re.sub(r"inbox/(\w+)/frame\b", r"the frame of \1", message)
+    message = _SETTING.sub(lambda said: _INSTEAD.get(said[1], ""), _LAYOUTS.sub("", message))
+    message = re.sub(r"Put it into inbox/\w+\.", "Is it the right argument?", message)
+    return re.sub(r"inbox/(\w+)(?:/frame\b)?", r"the frame of \1", message)
