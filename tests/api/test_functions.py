@@ -55,9 +55,10 @@ def test_find_loans_gives_the_loans_of_a_whole_run(reference_market, tmp_path):
     pd.testing.assert_frame_equal(loans.sort_values("loan_id", ignore_index=True), expected)
 
 
-def test_build_curves_gives_the_curves_of_a_whole_run(demo):
-    quotes = frame_of(demo, "curve_quotes")
-    curves = roundlot.build_curves(quotes[quotes.date == "2012-03-05"])
+def test_build_curves_gives_the_curves_of_a_whole_run_and_warns_of_unused_quotes(demo, caplog):
+    quotes = frame_of(demo, "curve_quotes").query("date == '2012-03-05'")
+    curves = roundlot.build_curves(pd.concat([quotes, quotes[:1].assign(currency="XXX")]))
+    assert "could not be used.\n  XXX, 1 from 2012-03-05" in caplog.text
     assert set(curves.fit) == {"exact", "smooth"}
     expected = published(demo, "from marts.curves where date = '2012-03-05' order by all")
     pd.testing.assert_frame_equal(curves, expected)
