@@ -215,7 +215,7 @@ def test_the_last_released_run_is_verified_before_any_other(released, tmp_path):
 
 
 @pytest.mark.pipeline
-@pytest.mark.parametrize("number", [1, 3])
-def test_the_first_run_and_the_new_one_are_verified_afterwards(upgraded, number):
-    [(run_id,)] = query(upgraded, f"select run_id from audit.runs where run_number = {number}")
-    assert "is verified" in roundlot("verify", "--dir", upgraded, "--run", run_id).stdout
+def test_the_run_after_the_released_ones_is_verified(upgraded):
+    said = roundlot("verify", "--dir", upgraded).stdout
+    assert "As written: yes" in said
+    assert "Rebuilt the same: yes" in said

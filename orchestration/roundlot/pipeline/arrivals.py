@@ -70,7 +70,8 @@ repeats as (
 select date, signature, one_file, other_file, alike
 from raw.payment_sources inner join repeats using (date)
 """
-_DAYS_AT_A_TIME = 20
+# Each query opens every file, so the samples of many days are taken together.
+_DAYS_SAMPLED, _DAYS_COMPARED = 500, 20
 
 
 def doubts_about_arrivals(
@@ -106,13 +107,14 @@ def _on(days: Collection[str], query: str, **more: int) -> str:
 def _repeated_days(warehouse: Warehouse) -> list[str]:
     """Where most of one file's payments on a day have their like in another, or in itself."""
     unseen = warehouse.rows(_SEEN)
-    for start in range(0, len(unseen), _DAYS_AT_A_TIME):
-        days = dict(unseen[start : start + _DAYS_AT_A_TIME])
+    for start in range(0, len(unseen), _DAYS_SAMPLED):
+        days = dict(unseen[start : start + _DAYS_SAMPLED])
         with warehouse.transaction():
             for step, alike in warehouse.rows(_on(days, _SAMPLES)):
                 warehouse.connection.execute(_on(alike, _DOUBLED, step=step))
-            if shared := [day for day, has_several_files in days.items() if has_several_files]:
-                warehouse.connection.execute(_on(shared, _REPEATED))
+            shared = [day for day, has_several_files in days.items() if has_several_files]
+            for first in range(0, len(shared), _DAYS_COMPARED):
+                warehouse.connection.execute(_on(shared[first : first + _DAYS_COMPARED], _REPEATED))
     found = warehouse.rows("""
         select date, least(one.path, other.path), greatest(one.path, other.path), alike
         from state.repeated_days
