@@ -5,10 +5,15 @@ import shutil
 import pytest
 from filelock import FileLock
 
+from roundlot.core.garbage import collect_rarely
 from roundlot.store import inbox
 from tests.support.commands import roundlot, writable_copy
 from tests.support.installing import install_from_a_wheel, run_installed
 from tests.support.shared_data import shared
+
+
+def pytest_configure():
+    collect_rarely()
 
 
 def pytest_collection_modifyitems(items):

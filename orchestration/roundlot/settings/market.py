@@ -103,8 +103,7 @@ def _day_bases(settings: Settings) -> Iterator[tuple[Any, ...]]:
 def _business_days(settings: Settings) -> Iterator[tuple[Any, ...]]:
     """The market's business days, numbered in order so that lags are subtractions."""
     days = business_days(settings.market.calendar, extra_holidays=settings.market.extra_holidays)
-    for number, day in enumerate(days):
-        yield day, number
+    return zip(days, range(len(days)), strict=True)
 
 
 @settings_table("checks", warn_only="VARCHAR")

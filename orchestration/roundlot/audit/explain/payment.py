@@ -150,7 +150,7 @@ def _bars_to_starting(evidence: Evidence, payment: Row) -> Iterator[Row]:
 
 def _outcome(lost: list[Row]) -> Row:
     if not lost:
-        text = "No candidate under the settings, and no likely one of learnt habits, has it."
+        text = "It fits no loan under the settings, and no likely loan under the learnt habits."
         return reason("no_candidate", text)
     return reason(
         "lost",
@@ -181,7 +181,7 @@ def _unseen(evidence: Evidence, payment: Row, can_start: bool) -> Iterator[Row]:
             "from marts.loan_coverage where date = {} and kind in {} and not complete order by 2",
             *(day, kinds),
         ):
-            text = f"A {kind['kind']} loan from this day may be unseen: {kind['reason']}."
+            text = f"A {kind['kind']} loan from this day may have been missed ({kind['reason']})."
             yield reason("incomplete", text)
     for kind in evidence.rows("from marts.loan_passes where status = 'off' order by pass_number"):
         yield reason("pass_off", f"The {kind['kind']} pass is switched off.")
