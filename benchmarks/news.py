@@ -11,7 +11,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -20,6 +20,7 @@ from typing import NamedTuple
 
 import duckdb
 
+from benchmarks.warming import warm_up
 from roundlot.core.calendars import business_days
 from roundlot.core.sqltext import literal
 from roundlot.simulation import write_market
@@ -89,18 +90,25 @@ def deliver(files: Sequence[Path], folder: Path, dataset: str) -> Iterator[Cost]
         yield run(folder)
 
 
-def median(costs: Iterator[Cost]) -> Cost:
-    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+def imports() -> Iterator[Cost]:
+    while True:
+        yield measure("-c", IMPORT)
 
 
-def show(label: str, cost: Cost, base: Cost | None = None, limit: float | None = None) -> None:
-    line = f"{label:<48}{cost.seconds:7.1f} s{cost.cpu_seconds:7.1f} s CPU{cost.peak_gb:6.2f} GB"
-    if base:
-        line += f"{cost.seconds / base.seconds:7.2f} times, at most {limit}"
-    print(line, flush=True)
+def compare(label: str, costs: Iterable[Cost], bases: Iterable[Cost], limit: float) -> None:
+    """The two take turns, since a machine's speed may drift. Each counts with its median."""
+    cost, base = (
+        Cost(*map(statistics.median, zip(*each, strict=True)))
+        for each in zip(*zip(costs, bases, strict=False), strict=True)
+    )
+    print(
+        f"{label:<48}{cost.seconds:7.1f} s{cost.cpu_seconds:7.1f} s CPU{cost.peak_gb:6.2f} GB"
+        f"{cost.seconds / base.seconds:7.2f} times {base.seconds:.1f} s, at most {limit}",
+        flush=True,
+    )
 
 
-def one_report_file(root: Path, stack: Cost, repeats: int) -> None:
+def one_report_file(root: Path, repeats: int) -> None:
     folder = root / "small"
     write_market(folder, "norway", days=60)
     [reports] = (folder / "inbox" / "panel_reports").iterdir()
@@ -111,11 +119,11 @@ def one_report_file(root: Path, stack: Cost, repeats: int) -> None:
     for day, file in zip(last_days, files, strict=True):
         file.write_text(header + "".join(row for row in rows if row.startswith(day)))
     run(folder)
-    cost = median(deliver(files, folder, "panel_reports"))
-    show("One report file, in a small market", cost, stack, 1.6)
+    costs = deliver(files, folder, "panel_reports")
+    compare("One report file, in a small market", costs, imports(), 1.6)
 
 
-def long_panel(root: Path, stack: Cost, repeats: int) -> None:
+def long_panel(root: Path, repeats: int) -> None:
     def write(path: Path, days: Sequence[date]) -> Path:
         parameters = {"days": list(days), "tenors": TENORS}
         duckdb.execute(f"copy ({QUOTES}) to {literal(path)}", parameters)
@@ -130,11 +138,12 @@ def long_panel(root: Path, stack: Cost, repeats: int) -> None:
         write(inbox / f"quotes_{year}.csv", days)
     next_days = business_days("target", date(2016, 1, 1), date(2016, 12, 31))[:repeats]
     files = [write(root / f"quotes_{day}.csv", [day]) for day in next_days]
-    show("40 banks, 15 tenors, 12 years: the first run", run(folder), stack, 6)
-    show("One more day on it", median(deliver(files, folder, "panel_quotes")), stack, 2.2)
+    compare("40 banks, 15 tenors, 12 years: the first run", [run(folder)], imports(), 6)
+    compare("One more day on it", deliver(files, folder, "panel_quotes"), imports(), 2.2)
 
 
-def payments_history(root: Path, days: int, per_day: int, repeats: int) -> Cost:
+def payments_history(root: Path, days: int, per_day: int, repeats: int) -> Iterator[Cost]:
+    """After its first run, the runs for the further days."""
     folder = root / f"payments_{days}"
     write_market(folder, days=days + repeats, payments_per_day=per_day, daily_files=True)
     with (folder / "roundlot.toml").open("a") as settings:
@@ -143,7 +152,7 @@ def payments_history(root: Path, days: int, per_day: int, repeats: int) -> Cost:
     last_days = sorted((folder / "inbox" / "payments").iterdir())[-repeats:]
     files = [file.rename(root / f"{days}_{file.name}") for file in last_days]
     run(folder)
-    return median(deliver(files, folder, "payments"))
+    return deliver(files, folder, "payments")
 
 
 def main() -> None:
@@ -157,19 +166,17 @@ def main() -> None:
     if cases - known or given.repeats < 1:
         parser.error("Choose from report, panel and payments, and repeat at least once.")
 
-    stack = median(measure("-c", IMPORT) for _ in range(given.repeats))
-    show("Importing the stack", stack)
+    warm_up()
     with TemporaryDirectory() as scratch:
         root = Path(scratch)
         if "report" in cases:
-            one_report_file(root, stack, given.repeats)
+            one_report_file(root, given.repeats)
         if "panel" in cases:
-            long_panel(root, stack, given.repeats)
+            long_panel(root, given.repeats)
         if "payments" in cases:
             short = payments_history(root, 100, given.payments_per_day, given.repeats)
-            show("One more day on 100 days of payments", short)
             long = payments_history(root, 1000, given.payments_per_day, given.repeats)
-            show("One more day on 1,000 days, against that", long, short, 1.3)
+            compare("One more day on 1,000 days of payments, to 100", long, short, 1.3)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from typing import NamedTuple
 
 from benchmarks.payments.processes import MAXRSS_PER_GB, alone
+from benchmarks.warming import warm_up
 
 DAYS, BUSIEST_DAY, MOST_FOR_PEERS = 61, 344_000, 50_000_000
 QUICK_SECONDS = 10
@@ -136,10 +137,13 @@ def main():
     parser.add_argument("--dir", type=Path, help="where to put the payments while it runs")
     options = parser.parse_args()
     print(f"{os.cpu_count()} cores. The targets are set for 21 million payments on two.")
+    warm_up()
     with TemporaryDirectory(dir=options.dir) as scratch:
         root = Path(scratch, "market")
         alone("markets", "write_norway", root)
         norway = whole_run("The Norwegian sample", root)
+        seconds, _ = alone("library", "time_find_loans", root)
+        judge("find_loans / that first run", seconds / norway.seconds, 0.5)
         full_size = None
         for size in sorted(options.sizes):
             shutil.rmtree(root)
