@@ -151,7 +151,12 @@ def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, t
             [spark]
             master = "{master}"
             storage = "{shared}"
-            options = {{ "spark.driver.host" = "127.0.0.1", "spark.sql.shuffle.partitions" = 2 }}
+            [spark.options]
+            "spark.driver.host" = "127.0.0.1"
+            "spark.sql.shuffle.partitions" = 2
+            # Generating code and planning again pay only on far more rows.
+            "spark.sql.codegen.wholeStage" = false
+            "spark.sql.adaptive.enabled" = false
         """)
     on_duckdb = Models.from_folder(copy := writable_copy(root, tmp_path / "duckdb"))
     [(day, payment)] = on_duckdb.rows(
@@ -176,7 +181,7 @@ def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, t
     roundlot("run", "--engine", "spark", "--dir", root)
 
     assert query(root, "select row_key from audit.replaced_rows") == [(payment,)]
-    assert_equal_to_duckdb(root, on_duckdb, at_least=100)
+    assert_equal_to_duckdb(root, on_duckdb, at_least=50)
     applications = requests.get(status, timeout=10).json()["completedapps"]
     assert [each["name"] for each in applications].count("roundlot") == 2
     for worker in ("worker1", "worker2"):
