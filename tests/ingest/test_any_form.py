@@ -17,6 +17,8 @@ from roundlot.ingest.values import evidence
 from tests.support.reading import read
 from tests.support.saved_files import Percent, ods, xls, xlsx, zipped
 
+pytestmark = pytest.mark.slow
+
 OSLO = ZoneInfo("Europe/Oslo")
 BANKS = ["NA", "DNBANOKK", "007", "SPAREBANK SØR", "NORD, ASA"]
 HEADERS = {

@@ -23,6 +23,8 @@ from tests.support.tiny_market import (
     write_tiny_market,
 )
 
+pytestmark = pytest.mark.slow
+
 HOLD = SETTINGS + '[checks]\non_error = "hold-dataset"\n'
 
 

@@ -11,6 +11,8 @@ from tests.support.commands import put, query
 from tests.support.quick_run import quick_run
 from tests.support.tiny_market import REPORTS_HEADER, SETTINGS, reports, write_tiny_market
 
+pytestmark = pytest.mark.slow
+
 MONDAY = "inbox/panel_reports/monday.csv"
 
 
