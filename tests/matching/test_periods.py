@@ -28,8 +28,7 @@ def history(tmp_path_factory):
     assert "[term]" not in settings
     models = Models.from_folder(root)
     raw = {name: models.sql(f"from raw.{name}").to_arrow_table() for name in ("payments", "series")}
-    short = "[rollover]\nmax_business_days = 7\n[learnt]\nmax_business_days = 7\n"
-    return f"{settings}\n[term]\nmax_days = {MAX_DAYS}\n{short}", raw
+    return f"{settings}\n[term]\nmax_days = {MAX_DAYS}\n", raw
 
 
 def load(models, raw, payments="true", series="*"):

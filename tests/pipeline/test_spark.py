@@ -142,7 +142,7 @@ def assert_equal_to_duckdb(root, on_duckdb, at_least):
 def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, tmp_path):
     master, status, logs = cluster
     root = tmp_path / "market [1]"
-    write_market(root, days=15, payments_per_day=300, daily_files=True)
+    write_market(root, days=15, payments_per_day=600, daily_files=True)
     (shared := tmp_path / "shared").mkdir()
     with (root / "roundlot.toml").open("a") as settings:
         settings.write(f"""
@@ -151,12 +151,7 @@ def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, t
             [spark]
             master = "{master}"
             storage = "{shared}"
-            [spark.options]
-            "spark.driver.host" = "127.0.0.1"
-            "spark.sql.shuffle.partitions" = 2
-            # Generating code and planning again pay only on far more rows.
-            "spark.sql.codegen.wholeStage" = false
-            "spark.sql.adaptive.enabled" = false
+            options = {{ "spark.driver.host" = "127.0.0.1", "spark.sql.shuffle.partitions" = 2 }}
         """)
     on_duckdb = Models.from_folder(copy := writable_copy(root, tmp_path / "duckdb"))
     [(day, payment)] = on_duckdb.rows(
@@ -168,7 +163,7 @@ def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, t
         path.rename(tmp_path / path.name)
     first_days = Models.from_folder(writable_copy(root, tmp_path / "first"))
     roundlot("run", "--engine", "spark", "--dir", root)
-    assert_equal_to_duckdb(root, first_days, at_least=10)
+    assert_equal_to_duckdb(root, first_days, at_least=20)
 
     # New days, a replaced payment, and payments with no time or in another currency.
     for path in later:
@@ -181,7 +176,7 @@ def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, t
     roundlot("run", "--engine", "spark", "--dir", root)
 
     assert query(root, "select row_key from audit.replaced_rows") == [(payment,)]
-    assert_equal_to_duckdb(root, on_duckdb, at_least=50)
+    assert_equal_to_duckdb(root, on_duckdb, at_least=100)
     applications = requests.get(status, timeout=10).json()["completedapps"]
     assert [each["name"] for each in applications].count("roundlot") == 2
     for worker in ("worker1", "worker2"):

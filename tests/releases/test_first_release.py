@@ -215,7 +215,14 @@ def test_the_last_released_run_is_verified_before_any_other(released, tmp_path):
 
 
 @pytest.mark.pipeline
+def test_the_first_released_run_is_verified_afterwards(upgraded):
+    [(run_id,)] = query(upgraded, "select run_id from audit.runs where run_number = 1")
+    assert "is verified" in roundlot("verify", "--dir", upgraded, "--run", run_id).stdout
+
+
+@pytest.mark.pipeline
 def test_the_run_after_the_released_ones_is_verified(upgraded):
     said = roundlot("verify", "--dir", upgraded).stdout
     assert "As written: yes" in said
     assert "Rebuilt the same: yes" in said
+    assert "is verified" in said

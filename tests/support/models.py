@@ -90,7 +90,7 @@ def config_of(model):
 
 class Models:
     def __init__(self, settings='preset = "nok"', root=Path("/nowhere"), warehouse=None):
-        self.warehouse = warehouse or Warehouse(Folder(root), duckdb.connect(config={"threads": 1}))
+        self.warehouse = warehouse or Warehouse(Folder(root), duckdb.connect())
         self.connection = self.warehouse.connection
         self.warehouse.load_settings(settings)
         self._built = set()
