@@ -7,10 +7,12 @@ its own. Like bytecode, it is trusted as the installation is, and is written onl
 import os
 import sys
 from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
 from roundlot.core.project import PACKAGE
+from roundlot.store.disk import write_bytes
 
 _CACHE = PACKAGE / "__pycache__"
 # The whole project and the part that finds loans, each in two versions.
@@ -27,16 +29,12 @@ def recall(fingerprint: str) -> dict[str, bytes] | None:
 def remember(fingerprint: str, parts: dict[str, bytes]) -> None:
     if sys.flags.dont_write_bytecode or sys.pycache_prefix:
         return
-    draft = _CACHE / f"dbt-{os.getpid()}.draft"
+    packed = BytesIO()
+    with ZipFile(packed, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
     with suppress(OSError):
-        _CACHE.mkdir(exist_ok=True)
-        try:
-            with ZipFile(draft, "w") as archive:
-                for name, content in parts.items():
-                    archive.writestr(name, content)
-            draft.replace(_path(fingerprint))
-        finally:
-            draft.unlink(missing_ok=True)
+        write_bytes(_path(fingerprint), packed.getvalue())
         for outdated in sorted(_CACHE.glob("dbt-*.zip"), key=os.path.getmtime)[:-_KEPT]:
             outdated.unlink()
 
