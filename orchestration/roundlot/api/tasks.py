@@ -10,7 +10,6 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from logging.handlers import QueueHandler
 from typing import TYPE_CHECKING, BinaryIO
@@ -21,7 +20,6 @@ from roundlot.store.folder import Folder
 
 if TYPE_CHECKING:
     import pandas as pd
-    from duckdb import DuckDBPyConnection
 
     from roundlot.pipeline.summary import RunSummary
 
@@ -44,22 +42,7 @@ def _table(name: str, folder: Folder) -> pd.DataFrame:
 
         with scratch_warehouse(folder) as warehouse:
             {"loans": one_table.build_loans, "curves": one_table.build_curves}[name](warehouse)
-            if name == "curves":
-                _warn_of_unused_quotes(warehouse.connection)
             return warehouse.read(f"from marts.{name} order by {_ORDER[name]}")
-
-
-def _warn_of_unused_quotes(connection: DuckDBPyConnection) -> None:
-    """A run's check of marts.unused_quotes, made on that model's source, since dbt is not run."""
-    from roundlot.curves.tables import LEFT_OUT
-    from roundlot.pipeline.suites import load_suites, run_suite
-
-    [suite] = (each for each in load_suites() if each.name == "unused_quotes")
-    on_source = replace(suite, query=suite.query.replace(suite.asset, LEFT_OUT.name))
-    for outcome in run_suite(on_source, connection):
-        if outcome.detail:
-            said = outcome.detail.replace(f" {suite.asset} lists them.", "")
-            logging.getLogger("roundlot").warning("%s", said)
 
 
 _TASKS: dict[str, Callable[..., object]] = {"run": _run, **{n: partial(_table, n) for n in _ORDER}}

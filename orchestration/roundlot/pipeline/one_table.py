@@ -6,11 +6,12 @@ Nothing is published, so Dagster has no part in it.
 import logging
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 from roundlot.core.checks import CheckOutcome, raise_if_blocked
 from roundlot.core.errors import RoundlotError
 from roundlot.core.tables import Table
-from roundlot.curves.tables import CURVE_TABLES
+from roundlot.curves.tables import CURVE_TABLES, LEFT_OUT
 from roundlot.pipeline import intake, raw
 from roundlot.pipeline.blueprint import Blueprint
 from roundlot.pipeline.checking import checks_of, make_due_checks
@@ -18,7 +19,7 @@ from roundlot.pipeline.curves import refresh_curves
 from roundlot.pipeline.dbt.building import ModelBuild
 from roundlot.pipeline.dbt.manifest import Manifest
 from roundlot.pipeline.dbt.project import Project
-from roundlot.pipeline.suites import load_suites
+from roundlot.pipeline.suites import load_suites, run_suite
 from roundlot.settings.loading import settings_text
 from roundlot.store.database import Warehouse
 
@@ -56,6 +57,16 @@ def build_curves(warehouse: Warehouse) -> None:
     _check(warehouse, raw.TABLES)
     refresh_curves(warehouse)
     _check(warehouse, CURVE_TABLES)
+    _warn_of_unused_quotes(warehouse)
+
+
+def _warn_of_unused_quotes(warehouse: Warehouse) -> None:
+    """A run's check of marts.unused_quotes, made on that model's source, since dbt is not run."""
+    [suite] = (each for each in load_suites() if each.name == "unused_quotes")
+    on_source = replace(suite, query=suite.query.replace(suite.asset, LEFT_OUT.name))
+    for outcome in run_suite(on_source, warehouse.connection):
+        if outcome.detail:
+            log.warning("%s", outcome.detail.replace(f" {suite.asset} lists them.", ""))
 
 
 def _load(warehouse: Warehouse) -> None:
