@@ -1,3 +1,4 @@
+import re
 from datetime import datetime
 
 import duckdb
@@ -165,6 +166,20 @@ def test_parquet_columns_are_read_by_their_types(tmp_path):
     assert result.of("payment_id", "value_date", "sender", "amount", "row") == [
         ("12", "2012-03-02", "A", "0.30", 1)
     ]
+
+
+@pytest.mark.parametrize(
+    ("payment_id", "amount", "doubtful"),
+    [
+        ("9007199254740991::double", "70000000000000.01::double", []),
+        ("9007199254740993::double", "1", ["payment_id"]),
+        ("16777217::float", "80000000000000.01::double", ["payment_id", "amount"]),
+    ],
+)
+def test_a_float_too_large_to_be_exact_gives_a_warning(tmp_path, payment_id, amount, doubtful):
+    columns = f"date '2012-03-01' as value_date, {payment_id} as id, {amount} as amount"
+    warnings = read(parquet(tmp_path, columns), "payments").warnings
+    assert re.findall(r"Row 1 gives (\w+) as a float that is too large", warnings) == doubtful
 
 
 @pytest.mark.parametrize(

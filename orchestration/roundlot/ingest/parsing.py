@@ -21,6 +21,7 @@ from roundlot.ingest.values.business_day import settlement_day
 from roundlot.ingest.values.currencies import currency_parser
 from roundlot.ingest.values.dates import date_parsers
 from roundlot.ingest.values.evidence import Evidence, Parser
+from roundlot.ingest.values.floats import warn_of_coarse_floats
 from roundlot.ingest.values.numbers import number_parsers
 from roundlot.ingest.values.statuses import rate_type_parser, status_parser
 from roundlot.ingest.values.words import MISSING, is_among, word_parser
@@ -39,6 +40,7 @@ class _Check:
 
 def write_rows(staged: Staged, job: Job, path: Path, file_id: str) -> None:
     """Write the staged rows as the dataset's columns, or refuse all that are bad."""
+    warn_of_coarse_floats(staged, job)
     staged = with_contract_dates(_as_text_where_needed(staged, job), job.dataset)
     try:
         with _in_any_order(job) if len(staged.samples) > 1 else nullcontext():
