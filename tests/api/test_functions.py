@@ -55,10 +55,13 @@ def test_find_loans_gives_the_loans_of_a_whole_run(reference_market, tmp_path):
     pd.testing.assert_frame_equal(loans.sort_values("loan_id", ignore_index=True), expected)
 
 
-def test_build_curves_gives_the_curves_of_a_whole_run_and_warns_of_unused_quotes(demo, caplog):
-    quotes = frame_of(demo, "curve_quotes").query("date == '2012-03-05'")
-    curves = roundlot.build_curves(pd.concat([quotes, quotes[:1].assign(currency="XXX")]))
-    assert "could not be used.\n  XXX, 1 from 2012-03-05" in caplog.text
+def test_build_curves_gives_the_curves_of_a_whole_run_and_warns_of_doubtful_quotes(demo, caplog):
+    week = frame_of(demo, "curve_quotes").query("'2012-03-05' <= date <= '2012-03-09'").copy()
+    week.loc[week.query("date == '2012-03-07' and tenor == '6M'").index[0], "rate"] += 1
+    curves = roundlot.build_curves(pd.concat([week, week[:1].assign(currency="XXX")]))
+    assert re.search(r"could not be used.*\n  XXX, 1 from 2012-03-05", caplog.text)
+    assert re.search(r"jumped away.*\n  .*6M on 1 day, last on 2012-03-07", caplog.text)
+    curves = curves[curves.date == "2012-03-05"]
     assert set(curves.fit) == {"exact", "smooth"}
     expected = published(demo, "from marts.curves where date = '2012-03-05' order by all")
     pd.testing.assert_frame_equal(curves, expected)

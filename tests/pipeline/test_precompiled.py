@@ -41,10 +41,10 @@ def test_a_damaged_one_is_not_used(cache):
 
 
 def test_only_the_latest_few_are_kept(cache):
-    for number in range(6):
+    for number in range(8):
         precompiled.remember(str(number), PARTS)
         os.utime(cache / f"dbt-{number}.zip", (number, number))
-    assert [number for number in range(6) if precompiled.recall(str(number))] == [2, 3, 4, 5]
+    assert [number for number in range(8) if precompiled.recall(str(number))] == [2, 3, 4, 5, 6, 7]
 
 
 def test_nothing_is_written_where_python_may_not_write_or_cannot(cache, monkeypatch):

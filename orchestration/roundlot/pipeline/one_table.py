@@ -4,44 +4,61 @@ Nothing is published, so Dagster has no part in it.
 """
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 from roundlot.core.checks import CheckOutcome, raise_if_blocked
 from roundlot.core.errors import RoundlotError
 from roundlot.core.tables import Table
-from roundlot.curves.tables import CURVE_TABLES, LEFT_OUT
+from roundlot.curves.tables import CURVE_TABLES
 from roundlot.pipeline import intake, raw
 from roundlot.pipeline.blueprint import Blueprint
 from roundlot.pipeline.checking import checks_of, make_due_checks
-from roundlot.pipeline.curves import refresh_curves
+from roundlot.pipeline.curves import refresh_curves, refresh_value_dates
 from roundlot.pipeline.dbt.building import ModelBuild
 from roundlot.pipeline.dbt.manifest import Manifest
 from roundlot.pipeline.dbt.project import Project
-from roundlot.pipeline.suites import load_suites, run_suite
+from roundlot.pipeline.suites import load_suites
 from roundlot.settings.loading import settings_text
 from roundlot.store.database import Warehouse
 
 log = logging.getLogger(__name__)
 
 _LOANS = (
-    "marts.loans",
+    "loans",
     # For their checks.
-    *("marts.loan_payments", "marts.loan_passes", "marts.confidence_fits"),
-    *("marts.payment_days", "marts.observed_days"),
+    *("loan_payments", "loan_passes", "confidence_fits", "payment_days", "observed_days"),
 )
+_CHECKED_WITH_CURVES = ("curve_fit", "quote_flags", "unused_quotes", "withheld_spreads")
 
 
 def build_loans(warehouse: Warehouse) -> None:
-    project = Project(warehouse.folder, {}, leading_to=[n.partition(".")[2] for n in _LOANS])
+    _build(warehouse, _LOANS)
+
+
+def build_curves(warehouse: Warehouse) -> None:
+    _build(warehouse, _CHECKED_WITH_CURVES, _solve_curves)
+
+
+def _solve_curves(warehouse: Warehouse) -> None:
+    refresh_curves(warehouse)
+    refresh_value_dates(warehouse)
+    _check(warehouse, CURVE_TABLES)
+
+
+def _build(
+    warehouse: Warehouse, models: Sequence[str], *before_dbt: Callable[[Warehouse], None]
+) -> None:
+    project = Project(warehouse.folder, {}, leading_to=models)
     with ThreadPoolExecutor(1) as background:
         loading = background.submit(_load, warehouse)
         manifest = Manifest(project.manifest)
         loading.result()
     _check(warehouse, raw.TABLES)
-    warehouse.engine, models = "duckdb", manifest.models
-    build = ModelBuild(warehouse, project, manifest, models, models)
+    for step in before_dbt:
+        step(warehouse)
+    warehouse.engine = "duckdb"
+    build = ModelBuild(warehouse, project, manifest, manifest.models, manifest.models)
     for _ in build.finished_models():
         pass
     outcomes = manifest.blueprint.outcomes(warehouse)
@@ -50,23 +67,6 @@ def build_loans(warehouse: Warehouse) -> None:
         raise RoundlotError("\n".join(build.errors))
     _warn(outcomes)
     _check(warehouse, manifest.blueprint.tables)
-
-
-def build_curves(warehouse: Warehouse) -> None:
-    _load(warehouse)
-    _check(warehouse, raw.TABLES)
-    refresh_curves(warehouse)
-    _check(warehouse, CURVE_TABLES)
-    _warn_of_unused_quotes(warehouse)
-
-
-def _warn_of_unused_quotes(warehouse: Warehouse) -> None:
-    """A run's check of marts.unused_quotes, made on that model's source, since dbt is not run."""
-    [suite] = (each for each in load_suites() if each.name == "unused_quotes")
-    on_source = replace(suite, query=suite.query.replace(suite.asset, LEFT_OUT.name))
-    for outcome in run_suite(on_source, warehouse.connection):
-        if outcome.detail:
-            log.warning("%s", outcome.detail.replace(f" {suite.asset} lists them.", ""))
 
 
 def _load(warehouse: Warehouse) -> None:

@@ -15,8 +15,8 @@ from roundlot.core.project import PACKAGE
 from roundlot.store.disk import write_bytes
 
 _CACHE = PACKAGE / "__pycache__"
-# The whole project and the part that finds loans, each in two versions.
-_KEPT = 4
+# The whole project and its parts for loans and for curves, each in two versions.
+_KEPT = 6
 
 
 def recall(fingerprint: str) -> dict[str, bytes] | None:
