@@ -2,6 +2,9 @@ name: roundlot
 profile: roundlot
 macro-paths: [macros, materializations]
 
+# Nobody reads the comment that dbt would render for each statement.
+query-comment:
+
 flags:
   send_anonymous_usage_stats: false
 
@@ -12,7 +15,7 @@ models:
     +materialized: table
     staging:
       +schema: staging
-      +materialized: view
+      +materialized: replaced_view
     intermediate:
       +schema: intermediate
       +materialized: replaced_table

@@ -33,7 +33,7 @@ def materialize(nothing, session): ...
 
 {# A node as roundlot.pipeline.periods.declaration.Node takes it. #}
 {% macro described(node, with_parents=false) %}
-    {% set materialized = node.config.get('materialized', 'table') %}
+    {% set materialized = node.config.get('materialized', 'table') | replace('replaced_', '') %}
     {% set parents = [] %}
     {% if with_parents or materialized in ('view', 'ephemeral') %}
         {% for key in node.depends_on.nodes %}

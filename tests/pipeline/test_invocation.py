@@ -12,7 +12,7 @@ from roundlot.pipeline.dbt import invocation
 def test_an_abandoned_invocation_has_ended_before_the_database_is_closed(monkeypatch):
     stop, ended = Event(), Event()
 
-    def invoke(warehouse, project, arguments, callbacks, parsed):
+    def invoke(warehouse, project, arguments, callbacks, chosen):
         data = SimpleNamespace(
             node_info=SimpleNamespace(unique_id="first"),
             run_result=SimpleNamespace(status="success", execution_time=1.0),

@@ -85,7 +85,8 @@ def table_of(model):
 def config_of(model):
     table = table_of(model)
     usual = "view" if table.startswith("staging.") else "table"
-    return {"materialized": usual, **_declared().get(table, {})}
+    config = {"materialized": usual, **_declared().get(table, {})}
+    return {**config, "materialized": config["materialized"].removeprefix("replaced_")}
 
 
 class Models:

@@ -6,7 +6,10 @@ import os
 import pickle
 import subprocess
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from roundlot.core.errors import RoundlotError
@@ -27,7 +30,11 @@ class SuiteProcess:
             [sys.executable, "-P", "-W", "ignore", "-c", _LAUNCH],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            env={
+                **os.environ,
+                "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+                "OPENBLAS_NUM_THREADS": "1",
+            },
             # Ctrl-C is for the run alone.
             start_new_session=True,
         )
@@ -53,6 +60,28 @@ class SuiteProcess:
             pass
 
 
+@contextmanager
+def _without_what_is_seldom_used() -> Iterator[None]:
+    """These take two fifths of the import. The few expectations that need them still get them."""
+    import scipy
+
+    def late(name: str) -> ModuleType:
+        stand_in = ModuleType(name)
+        vars(stand_in)["__getattr__"] = lambda part: getattr(import_module(name), part)
+        vars(stand_in)["__path__"] = []
+        return stand_in
+
+    scipy.stats = late("scipy.stats")
+    stand_ins = {"altair": late("altair"), "sqlalchemy": None}
+    sys.modules.update(stand_ins)  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        del scipy.stats
+        for name in stand_ins:
+            del sys.modules[name]
+
+
 def serve() -> None:
     import gc
 
@@ -61,7 +90,8 @@ def serve() -> None:
     os.dup2(2, 1)
     from roundlot.pipeline.validation import prepare, validate
 
-    prepare()
+    with _without_what_is_seldom_used():
+        prepare()
     gc.freeze()
     gc.enable()
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):

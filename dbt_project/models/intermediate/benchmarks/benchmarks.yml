@@ -49,7 +49,7 @@ models:
     description: One row per source of deals, calendar and business day, with what the source covers.
   - name: int_covered_days
     description: One row per kind of sample and business day, with whether all its deals can be seen.
-    config: {materialized: view}
+    config: {materialized: replaced_view}
   - name: int_benchmark_terms
     description: One row per benchmark and set of a deal's dates, with the tenor that it fits.
     config:
@@ -73,17 +73,17 @@ models:
     description: One row per benchmark on deals, tenor and business day, with running totals.
   - name: int_nowa_2020_rule
     description: One row per nowa-2020 fixing, with its method and the days that it takes.
-    config: {materialized: view}
+    config: {materialized: replaced_view}
   - name: int_window_rule
     description: One row per sampling-window fixing, with its method and the days that it takes.
-    config: {materialized: view}
+    config: {materialized: replaced_view}
   - name: int_deal_windows
     description: One row per fixing from deals, with the days that its sample spans.
     config:
       meta: {dated_by: date}
   - name: int_window_reaches
     description: One row per day with a fixing from deals, with the days that its samples span.
-    config: {materialized: view}
+    config: {materialized: replaced_view}
   - name: int_sample_days
     description: One row per fixing from deals and day in its sample, with its decay and policy change.
     config:
@@ -107,7 +107,7 @@ models:
   - name: int_volume_inputs
     description: One row per fixing and deal or report, before trimming.
     config: &view_by_date
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: date}
   - name: int_volume_rule
     description: One row per volume-weighted fixing and level of its inputs, with the part that is kept.
@@ -136,7 +136,7 @@ models:
     config: *view_by_date
   - name: int_republished_fixings
     description: One row per day on which a panel is too small, and its last rate is published again.
-    config: {materialized: view}
+    config: {materialized: replaced_view}
   - name: int_fixing_dispersion
     description: One row per fixing from deals, with the deviation and percentiles of its sample's rates.
     config: *by_date

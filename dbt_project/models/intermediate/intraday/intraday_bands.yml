@@ -13,7 +13,7 @@ models:
   - name: int_intraday_deals
     description: One row per overnight loan or trade, with the times of the deal and of its repayment.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: date}
   - name: int_intraday_days
     description: The sums for the direct fit, by source, day and whether the time of repayment is known.

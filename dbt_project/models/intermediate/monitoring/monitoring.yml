@@ -2,7 +2,7 @@ models:
   - name: int_monitored_loans
     description: One row per loan that counts towards exposures and the other monitors.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: start_date}
   - name: int_monitored_days
     description: One row per business day, and whether all loans outstanding on it could be seen.
@@ -13,5 +13,5 @@ models:
   - name: int_monitored_nights
     description: One row per night of each loan that counts towards exposures and the other monitors.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: date}

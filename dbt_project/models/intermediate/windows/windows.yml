@@ -16,4 +16,4 @@ models:
       meta: {dated_by: date}
   - name: int_study_reaches
     description: One row per day of the window study, with the days that its longest lag spans.
-    config: {materialized: view}
+    config: {materialized: replaced_view}

@@ -2,7 +2,7 @@ models:
   - name: payments
     description: One row per current payment. A view of the Parquet files in the store.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: value_date}
     columns:
       - name: value_date

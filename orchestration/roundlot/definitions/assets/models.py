@@ -1,6 +1,7 @@
 """The dbt models as assets, and their tests as checks."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import PurePath
 from typing import Any
 
@@ -13,7 +14,7 @@ from roundlot.definitions.resources import confirm_own_files, explained, manifes
 from roundlot.pipeline.blueprint import Blueprint
 from roundlot.pipeline.checking import checks_of
 from roundlot.pipeline.dbt.building import ModelBuild
-from roundlot.pipeline.dbt.manifest import own, table_name
+from roundlot.pipeline.dbt.manifest import is_view, own, table_name
 
 _GROUPS = {
     "staging": "inputs",
@@ -77,6 +78,9 @@ _BLUEPRINT = Blueprint.joined(
 def dbt_models(context: dg.AssetExecutionContext) -> Iterator[stage.Event]:
     """Build and test the models that descend from a change, in one invocation of dbt."""
     warehouse = context.resources.warehouse
+    # Dagster works this out again after each asset, in a time that grows with their square.
+    step: Any = context.get_step_execution_context()
+    step.get_output_asset_keys = cache(step.get_output_asset_keys)
     chosen = set(map(stage.asset_name, context.selected_asset_keys))
     checked = chosen | {stage.asset_name(k.asset_key) for k in context.selected_asset_check_keys}
     checked |= {test.asset for test in manifest().tests if test.asset not in _TABLES}
@@ -86,8 +90,7 @@ def dbt_models(context: dg.AssetExecutionContext) -> Iterator[stage.Event]:
         for name, seconds in build.finished_models():
             metadata = {"rebuilt": seconds is not None, "seconds": round(seconds or 0.0, 3)}
             # Counting the rows of a view would run it, and some views read every payment.
-            is_view = manifest().models[name]["config"]["materialized"] == "view"
-            count = not is_view or name.startswith("marts.")
+            count = not is_view(manifest().models[name]) or name.startswith("marts.")
             yield from stage.materialization(context, _TABLES[name], metadata, count)
         yield from stage.check_results(context, _BLUEPRINT, checked - build.unfinished)
         if build.errors:

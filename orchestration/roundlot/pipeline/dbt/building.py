@@ -13,7 +13,7 @@ from roundlot.core.errors import RoundlotError
 from roundlot.core.sqltext import qualified
 from roundlot.pipeline.blueprint import inputs_of
 from roundlot.pipeline.dbt.invocation import Invocation
-from roundlot.pipeline.dbt.manifest import Manifest, Test, own, table_name
+from roundlot.pipeline.dbt.manifest import Manifest, Test, is_view, own, table_name
 from roundlot.pipeline.dbt.project import Project, as_the_user_knows
 from roundlot.store.builds import Build
 from roundlot.store.database import Warehouse
@@ -21,7 +21,6 @@ from roundlot.store.database import Warehouse
 log = logging.getLogger(__name__)
 
 _COMPILED = "create table if not exists state.compiled (name varchar, code varchar)"
-_QUIET = ("--log-level", "none", "--no-use-colors", "--no-write-json")
 
 
 class ModelBuild:
@@ -58,8 +57,8 @@ class ModelBuild:
         if not nodes:
             return
         log.info("Building %d of %d models with dbt", len(running), len(self._manifest.models))
-        arguments = self._arguments(nodes)
-        invocation = Invocation(self._warehouse, self._project, arguments, len(running))
+        chosen = [node["unique_id"] for node in nodes]
+        invocation = Invocation(self._warehouse, self._project, chosen, len(running))
         for unique_id, seconds in invocation.finished_models():
             node = self._manifest.content["nodes"][unique_id]
             if table_name(node) in running:
@@ -82,17 +81,9 @@ class ModelBuild:
             stands = name in built and name in present and built[name].recipe == recipe.code
             if name in present and not stands:
                 warehouse.connection.execute(f"drop {present[name]} {qualified(name)}")
-            if not stands or own(node) or node["config"]["materialized"] != "view":
+            if not stands or own(node) or not is_view(node):
                 running.add(name)
         return running
-
-    def _arguments(self, nodes: list[dict[str, Any]]) -> list[str]:
-        manifest = self._manifest
-        if len(nodes) == len(manifest.models) + len(manifest.tests) and not any(map(own, nodes)):
-            return ["build", *_QUIET, "--exclude-resource-type", "unit_test"]
-        # A name alone would also select the folder of tests that has it.
-        names = " ".join(f"{node['name']},resource_type:{node['resource_type']}" for node in nodes)
-        return ["build", *_QUIET, "--indirect-selection", "empty", "--select", names]
 
     def _settled(self, running: Collection[str]) -> Iterator[tuple[str, float | None]]:
         """Note and give the models that are done, and whose chosen parents are."""

@@ -7,7 +7,7 @@ the file.
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from queue import SimpleQueue
@@ -20,6 +20,8 @@ from roundlot.pipeline.dbt.project import Project
 from roundlot.pipeline.periods.materialization import Options, building_with
 from roundlot.store.database import Warehouse
 
+_BUILD = ("build", "--log-level", "none", "--no-use-colors", "--no-write-json")
+_CHOSEN = "due_in_this_run"
 _followed: WeakSet[Generator[tuple[str, float], None, None]] = WeakSet()
 
 
@@ -28,9 +30,9 @@ def invoke(
     project: Project,
     arguments: Sequence[str],
     callbacks: Sequence[Callable[[Any], None]] = (),
-    parsed: bool = False,
+    chosen: Collection[str] = (),
 ) -> Any:
-    """Gives dbt's own result. With `parsed`, dbt is spared looking at the project's files."""
+    """Gives dbt's own result. With `chosen`, it keeps to the nodes that have these unique ids."""
     engine = warehouse.settings.engine
     with project.laid_out(), ExitStack() as stack:
         from dbt.adapters.duckdb.connections import DuckDBConnectionManager
@@ -46,7 +48,16 @@ def invoke(
         stack.callback(setattr, sys, "dont_write_bytecode", sys.dont_write_bytecode)
         sys.dont_write_bytecode = True
         stack.callback(DuckDBConnectionManager.close_all_connections)
-        manifest = project.parsed_for_dbt() if parsed else None
+        manifest = None
+        if chosen:
+            manifest = project.parsed_for_dbt()
+            # dbt would go through the whole project once for each name.
+            for unique_id in chosen:
+                if node := manifest.nodes.get(unique_id):
+                    node.tags.append(_CHOSEN)
+                else:
+                    manifest.unit_tests[unique_id].config.tags = [_CHOSEN]
+            arguments = [*arguments, "--indirect-selection", "empty", "--select", f"tag:{_CHOSEN}"]
         return dbtRunner(manifest, list(callbacks)).invoke(list(arguments))
 
 
@@ -68,10 +79,10 @@ class Invocation:
     """dbt on a thread of its own, so that the caller hears of each model as it is finished."""
 
     def __init__(
-        self, warehouse: Warehouse, project: Project, arguments: Sequence[str], models: int
+        self, warehouse: Warehouse, project: Project, chosen: Collection[str], models: int
     ) -> None:
         self._done, self._models = 0, models
-        self._arguments = (warehouse.for_another_thread(), project, arguments, [self._hear])
+        self._arguments = (warehouse.for_another_thread(), project, _BUILD, [self._hear], chosen)
         self._finished: SimpleQueue[tuple[str, float] | None] = SimpleQueue()
         self._stopped = Event()
         self.result: Any = None
@@ -83,7 +94,7 @@ class Invocation:
 
     def _follow(self) -> Generator[tuple[str, float], None, None]:
         with ThreadPoolExecutor(1) as thread, self._arguments[0].connection:
-            running = thread.submit(invoke, *self._arguments, parsed=True)
+            running = thread.submit(invoke, *self._arguments)
             running.add_done_callback(lambda _: self._finished.put(None))
             try:
                 yield from iter(self._finished.get, None)

@@ -27,6 +27,10 @@ def own(node: Node) -> bool:
     return is_own(node["original_file_path"])
 
 
+def is_view(node: Node) -> bool:
+    return node["config"]["materialized"] in ("view", "replaced_view")
+
+
 @dataclass(frozen=True)
 class Test:
     """A data test or a unit test, as a check of one table."""

@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from importlib.metadata import version
+from inspect import getsource
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from filelock import FileLock
 
 from roundlot.core.errors import RoundlotError
 from roundlot.core.project import dbt_files, short_hash
-from roundlot.pipeline.dbt import precompiled
+from roundlot.pipeline.dbt import precompiled, slimming
 from roundlot.pipeline.dbt.subset import files_leading_to
 from roundlot.store.disk import write_bytes, write_text
 from roundlot.store.folder import Folder
@@ -53,6 +54,16 @@ def ignore_dbt_variables() -> None:
         del os.environ[name]
 
 
+def _parsed_by_dbt(*options: str) -> Any:
+    from dbt.cli.main import dbtRunner
+
+    done = dbtRunner().invoke(["parse", "--log-level", "none", "--no-use-colors", *options])
+    if not done.success:
+        said = as_the_user_knows(str(done.exception))
+        raise RoundlotError(f"dbt could not parse the models:\n{said}")
+    return done.result
+
+
 class Project:
     def __init__(
         self, folder: Folder, own_models: Mapping[str, str], leading_to: Collection[str] = ()
@@ -64,7 +75,8 @@ class Project:
         self._root = folder.dbt / "project"
         self.target = folder.dbt / "target"
         self._files = {**shipped, **{_place(path): text for path, text in own_models.items()}}
-        self._shipped = short_hash(shipped, version("dbt-core"), version("dbt-duckdb"))
+        parser = (version("dbt-core"), version("dbt-duckdb"), getsource(slimming))
+        self._shipped = short_hash(shipped, *parser)
         self.fingerprint = short_hash(self._shipped, self.own_models)
 
     @property
@@ -115,32 +127,31 @@ class Project:
         return parsed
 
     def parsed_for_dbt(self) -> Any:
-        """The manifest as dbt takes it, or None where dbt must look at the files itself."""
+        """The manifest as dbt takes it, while the project is laid out."""
         from dbt.contracts.graph.manifest import Manifest
 
         path = self._folder.dbt / f"manifest-{self.fingerprint}.msgpack"
         if not path.exists():
-            return None
+            return _parsed_by_dbt("--no-write-json")
         manifest = Manifest.from_msgpack(path.read_bytes())
         manifest.build_flat_graph()
         return manifest
 
     def _parse(self) -> dict[str, bytes]:
-        """By suffix. Users' models may read the environment, so dbt parses them at each start."""
+        """By suffix. Without a msgpack each run parses, as models may read the environment."""
         log.info("Parsing the dbt project, which is new or has changed")
-        from dbt.cli.main import dbtRunner
-
-        done = dbtRunner().invoke(["parse", "--log-level", "none", "--no-use-colors"])
-        if not done.success:
-            said = as_the_user_knows(str(done.exception))
-            raise RoundlotError(f"dbt could not parse the models:\n{said}")
+        manifest = _parsed_by_dbt()
         parts = {"json": (self.target / "manifest.json").read_bytes()}
         (self.target / "manifest.json").unlink()
+        if any("env_var" in text for text in self.own_models.values()):
+            return parts
+        # A run does not need the files, which would name this folder.
+        manifest.files, manifest.flat_graph = {}, {}
         if not self.own_models:
-            # A run needs neither, and the files would name this folder.
-            manifest: Any = done.result
-            manifest.files, manifest.unit_tests, manifest.flat_graph = {}, {}, {}
-            parts["msgpack"] = manifest.to_msgpack()
+            manifest.unit_tests = {}
+            slimming.drop_unused_macros(manifest)
+        parts["msgpack"] = manifest.to_msgpack()
+        if not self.own_models:
             precompiled.remember(self.fingerprint, parts)
         return parts
 

@@ -7,7 +7,7 @@ models:
   - name: int_candidate_legs
     description: One row per such candidate and payment that it needs.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_learning_days
     description: One row per period and business day that it learns from.

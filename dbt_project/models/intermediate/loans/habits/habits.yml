@@ -2,7 +2,7 @@ models:
   - name: int_dealing_payments
     description: One row per payment between two banks or groups that can lend to each other.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: value_date}
   - name: int_round_sums
     description: One row per payment that could be a principal under any lot that is learnt.

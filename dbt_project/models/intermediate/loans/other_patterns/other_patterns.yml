@@ -10,7 +10,7 @@ models:
   - name: int_split_rule
     description: One row per real or placebo candidate for a loan whose interest is paid apart.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_one_night_search
     description: One row per set of payments that may be a loan of one night, or per cap that the search reached.
@@ -28,6 +28,7 @@ models:
       meta:
         dated_by: maturity_date
         reach: [int_reaches, longest_rollover]
+        batches_at_once: 3
         reaching: [int_dealing_payments, int_near_repayments, int_dealing_days]
         sources: [intermediate.int_dealing_payments.*, intermediate.int_dealing_days.*]
   - name: int_learnt_term_search
@@ -50,25 +51,25 @@ models:
   - name: int_one_night_rule
     description: One row per candidate for a loan of one night under the learnt habits.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_netted_rule
     description: One row per candidate for a loan that is renewed daily, with only the difference paid.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_facility_rule
     description: One row per candidate for a facility, or for a rollover under the learnt habits.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_learnt_term_rule
     description: One row per candidate for a term loan under the learnt habits.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_learnt_candidates
     description: One row per candidate of these four rules, with its kind and pattern.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}

@@ -10,12 +10,12 @@ models:
   - name: int_overnight_rule
     description: One row per real or placebo candidate that meets Furfine's rule.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_overnight_contenders
     description: One row per real overnight candidate, with its turn.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_overnight_losers
     description: One row per overnight candidate that found one of its payments taken by an earlier one.

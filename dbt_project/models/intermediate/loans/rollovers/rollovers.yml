@@ -10,7 +10,7 @@ models:
   - name: int_compounded_rule
     description: One row per real or placebo candidate for a rollover with compounded interest.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_interest_chains
     description: One row per unbroken chain of daily interest, and payment that ended it.
@@ -31,5 +31,5 @@ models:
   - name: int_paid_daily_rule
     description: One row per real or placebo candidate for a rollover whose interest is paid daily.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}

@@ -20,12 +20,12 @@ models:
   - name: int_legs
     description: One row per real or placebo payment that could be part of a loan of any kind.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: value_date}
   - name: int_lots
     description: One row per payment of whole lots.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: value_date}
   - name: int_ranked_lots
     description: One row per round lot of the overnight minimum, with its place among the equal ones of its day.

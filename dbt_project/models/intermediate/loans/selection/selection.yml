@@ -36,7 +36,7 @@ models:
   - name: int_assigned_candidates
     description: One row per real candidate, with the one that it lost to when its period was assigned.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_displaced_candidates
     description: One row per doubtful winner that gave way to a likely loan of a later period.
@@ -89,7 +89,7 @@ models:
   - name: int_zero_rate_rule
     description: One row per zero-rate match.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_loans
     description: One row per loan of any kind, with its payments and its confidence.

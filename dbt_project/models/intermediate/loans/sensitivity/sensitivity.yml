@@ -9,7 +9,7 @@ models:
   - name: int_scenario_rule
     description: One row per scenario and overnight candidate.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}
   - name: int_scenario_contenders
     description: One row per scenario and overnight candidate, with its turn.

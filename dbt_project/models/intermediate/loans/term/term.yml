@@ -10,5 +10,5 @@ models:
   - name: int_term_rule
     description: One row per real or placebo candidate for a term loan.
     config:
-      materialized: view
+      materialized: replaced_view
       meta: {dated_by: maturity_date}

@@ -1,0 +1,23 @@
+{#
+    A table or a view that is replaced in one statement. dbt's own build under a second name, swap,
+    and look up indexes, keys and grants, which costs more than most of these models do.
+#}
+{% materialization replaced_table, adapter='duckdb' %}
+    {{ return(replace_with('table')) }}
+{% endmaterialization %}
+
+{% materialization replaced_view, adapter='duckdb' %}
+    {{ return(replace_with('view')) }}
+{% endmaterialization %}
+
+{% macro replace_with(kind) %}
+    {% do refuse_unsupported('replaced_' ~ kind) %}
+    {% set existing = load_cached_relation(this) %}
+    {% if existing and existing.type != kind %}{% do adapter.drop_relation(existing) %}{% do adapter.commit() %}{% endif %}
+    {% call statement('main', auto_begin=False) %}
+        create or replace {{ kind }} {{ this }} as (
+            {{ compiled_code }}
+        )
+    {% endcall %}
+    {{ return({'relations': [this.incorporate(type=kind)]}) }}
+{% endmacro %}

@@ -1,0 +1,19 @@
+"""Great Expectations in its own process, which starts without SciPy's statistics."""
+
+import duckdb
+
+from roundlot.pipeline.suites import Expectation, Suite, run_suite, validating_aside
+
+
+def test_an_expectation_that_needs_scipy_gets_it():
+    def diverges_less_than(threshold):
+        kwargs = {"column": "side", "threshold": threshold}
+        kwargs["partition_object"] = {"values": ["lend", "borrow"], "weights": [0.5, 0.5]}
+        kind = "expect_column_kl_divergence_to_be_less_than"
+        return Expectation(f"under_{threshold}", "Lopsided.", "error", kind, kwargs)
+
+    # Three to one against even odds: 0.75 ln 1.5 + 0.25 ln 0.5 = 0.131.
+    query = "select unnest(['lend', 'lend', 'lend', 'borrow']) as side"
+    suite = Suite("sides", "raw.trades", query, tuple(map(diverges_less_than, (0.13, 0.14))))
+    with validating_aside():
+        assert [each.passed for each in run_suite(suite, duckdb.connect())] == [False, True]
