@@ -11,3 +11,8 @@
         where own.bank = {{ bank }} and ids.first_date <= {{ day }}
     ), {{ bank }})
 {%- endmacro %}
+
+{# As coalesce, which copies every text. This passes on a whole chunk of payments that needs no change. #}
+{% macro replaced_by(replacement, bank) -%}
+    case when {{ replacement }} is null then {{ bank }} else {{ replacement }} end
+{%- endmacro %}

@@ -4,11 +4,11 @@ select
     payments.value_date,
     payments.payment_id,
     payments.settled_at,
-    coalesce(senders.first_id, payments.sender) as sender,
-    coalesce(receivers.first_id, payments.receiver) as receiver,
+    {{ replaced_by('senders.first_id', 'payments.sender') }} as sender,
+    {{ replaced_by('receivers.first_id', 'payments.receiver') }} as receiver,
     payments.amount,
-    coalesce(originators.first_id, payments.originator) as originator,
-    coalesce(beneficiaries.first_id, payments.beneficiary) as beneficiary,
+    {{ replaced_by('originators.first_id', 'payments.originator') }} as originator,
+    {{ replaced_by('beneficiaries.first_id', 'payments.beneficiary') }} as beneficiary,
     payments.file_id,
     payments.source_row
 from {{ source('raw', 'payments') }} as payments
@@ -21,4 +21,5 @@ where
         payments.currency is null
         or payments.currency = (select market.currency from {{ source('settings', 'market') }} as market)
     )
-    and coalesce(senders.first_id, payments.sender) != coalesce(receivers.first_id, payments.receiver)
+    and {{ replaced_by('senders.first_id', 'payments.sender') }}
+    != {{ replaced_by('receivers.first_id', 'payments.receiver') }}

@@ -6,6 +6,7 @@ The placebo corrects the odds: where it scores as well as the real payments do, 
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from scipy.special import logit
 
+from roundlot.matching.cores import Cores
 from roundlot.matching.habits import Floats, codes, sums, totals
 from roundlot.matching.odds import Odds
 from roundlot.matching.placebo import Placebo
@@ -26,6 +28,7 @@ _HOPELESS = -7
 SUREST = 0.99995
 """A probability beyond this is written as 1, and its log-odds are not told apart."""
 
+_WORDS = ["kind", "pattern", "shape", "lender", "borrower"]
 _EVIDENCE = pa.list_(pa.struct({"feature": pa.string(), "log_odds": pa.float32()}))
 
 
@@ -39,7 +42,7 @@ class _Fit:
 
 
 def probabilities(
-    candidates: DuckDBPyRelation, legs: DuckDBPyRelation, ticks: DuckDBPyRelation
+    candidates: DuckDBPyRelation, legs: DuckDBPyRelation, ticks: DuckDBPyRelation, cores: Cores
 ) -> pa.Table:
     """Each real candidate's `probability` and `evidence`, and the `accidents` of each placebo.
 
@@ -49,8 +52,9 @@ def probabilities(
     fit = _Fit(np.empty(0), np.empty(0), {"none": np.empty(0)}, 0, 0.0)
     if len(ordered):
         menu = [float(tick) for (tick,) in ticks.select("tick").fetchall()]
-        frame = ordered.drop_columns(["period", "maturity_date"]).to_pandas()
-        fit = _fit_the_hopeful(frame, legs.df(), menu)
+        frame = ordered.drop_columns(["period", "maturity_date"]).to_pandas(categories=_WORDS)
+        paid = legs.select("* exclude (period)").to_arrow_table().to_pandas(categories=["role"])
+        fit = _fit_the_hopeful(frame, paid, menu, cores.for_rows(len(frame)))
     # Nobody asks why a placebo scored as it did, or a learnt candidate that is far from likely.
     real = ordered["placebo"].to_numpy() == 0
     asked = real & ((fit.probability > 0.001) | ~ordered["is_learnt"].to_numpy())
@@ -78,16 +82,18 @@ def _listed(evidence: dict[str, Floats], asked: np.ndarray) -> pa.Array:
     return pa.ListArray.from_arrays(pa.array(offsets, pa.int32()), parts)
 
 
-def _fit_the_hopeful(candidates: pd.DataFrame, legs: pd.DataFrame, ticks: list[float]) -> _Fit:
+def _fit_the_hopeful(
+    candidates: pd.DataFrame, legs: pd.DataFrame, ticks: list[float], cores: Cores
+) -> _Fit:
     """Most learnt candidates show in a few rounds that they have no chance, and are left out."""
-    first = _fit(candidates, legs, ticks, None, range(_FIRST_ROUNDS))
+    first = _fit(candidates, legs, ticks, cores, None, range(_FIRST_ROUNDS))
     own = sum(each for name, each in first.evidence.items() if name != "rivals")
     kept = ~candidates["is_learnt"].to_numpy() | (own > _HOPELESS) | (first.probability > 0.001)
     if first.last_change <= SETTLED or not kept.any():
         return first
     candidates = candidates[kept].reset_index(drop=True)
     legs, rounds = legs[legs["turn"].isin(candidates["turn"])], range(first.rounds, MOST_ROUNDS)
-    fit = _fit(candidates, legs, ticks, first.probability[kept], rounds)
+    fit = _fit(candidates, legs, ticks, cores, first.probability[kept], rounds)
 
     def of_all(values: Floats) -> Floats:
         every = np.zeros(len(kept))
@@ -104,18 +110,21 @@ def _fit(
     candidates: pd.DataFrame,
     legs: pd.DataFrame,
     ticks: list[float],
+    cores: Cores,
     probability: Floats | None,
     allowed: range,
 ) -> _Fit:
     owner = pd.Index(candidates["turn"]).get_indexer(legs["turn"])
-    in_order = np.lexsort((legs["position"], owner))
+    in_order = np.argsort((owner << 32) + legs["position"].to_numpy())
     legs, owner = legs.iloc[in_order].reset_index(drop=True), owner[in_order]
-    payment = codes(legs["payment"])
+    payment, amount, pair_amount = cores.run(
+        partial(codes, legs[name]) for name in ("payment", "cents", "pair_amount")
+    )
     legs = legs.assign(
         candidate=owner,
         payment=payment,
-        amount=codes(legs["cents"]),
-        pair_amount=codes(legs["pair_amount"]),
+        amount=amount,
+        pair_amount=pair_amount,
         second=legs["second"].astype("float64"),
     )
     is_key = legs["is_key"].to_numpy()
@@ -123,7 +132,7 @@ def _fit(
     group = codes(candidates["placebo"], payment[is_key])
     # Real candidates come first, so their rows keep their numbers.
     rivalry = Rivalry(group[real], owner[real[owner]], payment[real[owner]])
-    model = Odds(candidates, legs, group, ticks)
+    model = Odds(candidates, legs, group, ticks, cores)
     placebo = Placebo(candidates, legs["round_to"][is_key].to_numpy(), group)
 
     if probability is None:

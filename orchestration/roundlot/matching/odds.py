@@ -11,10 +11,14 @@ the customers named. The number of other payments comes from how busy the two ba
 common that size, roundness and exact amount are.
 """
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from roundlot.matching.amounts import Amounts
+from roundlot.matching.cores import Cores
 from roundlot.matching.habits import Flags, Floats, Gap, Habit, Ints, codes, sums, totals
 from roundlot.matching.prices import Prices
 
@@ -36,33 +40,52 @@ _ORPHANS = 0.01
 _MOST_FOR_A_REPEAT = 3
 
 
+def _columns(frame: pd.DataFrame) -> dict[str, Any]:
+    """As arrays. Text stays as it is held, in which it is far quicker to compare."""
+    return {
+        str(name): column.to_numpy() if pd.api.types.is_numeric_dtype(column) else column.array
+        for name, column in frame.items()
+    }
+
+
 class Odds:
     """Reads the rows of `int_candidate_evidence` and `int_leg_evidence` for one period."""
 
     def __init__(
-        self, candidates: pd.DataFrame, legs: pd.DataFrame, group: Ints, ticks: list[float]
+        self,
+        candidates: pd.DataFrame,
+        legs: pd.DataFrame,
+        group: Ints,
+        ticks: list[float],
+        cores: Cores,
     ) -> None:
-        of = {name: candidates[name].to_numpy() for name in candidates}
+        of = _columns(candidates)
         kind, shape = of["kind"], of["shape"]
         of |= {"is_term": kind == "term", "is_facility": kind == "facility"}
         of |= {"is_bundled": shape == "bundled", "is_split": shape == "interest apart"}
         of |= {"is_compounded": shape == "compounded", "is_rollover": kind == "rollover"}
         of |= {"lender": codes(of["lender"]), "borrower": codes(of["borrower"])}
-        self._of, self._leg = of, {name: legs[name].to_numpy() for name in legs}
+        self._of, self._leg = of, _columns(legs)
         self._days = float(of["period_days"][0])
-        self._group = group
+        self._group, self._cores = group, cores
         self._start, self._repayment = (np.flatnonzero(legs["position"] == n) for n in (1, 2))
-        self._amount_paid = codes(legs["payment"], legs["cents"])
-        self._pair = Habit(group, of["lender"], of["borrower"])
-        self._amounts = Amounts(self._leg, of, group)
-        self._prices = Prices(self._leg, of, group, ticks)
-        self._learn_terms()
-        self._learn_times(int(of["seed"][0]))
-        self._learn_parties(candidates["start_parties"], candidates["repayment_parties"])
+        self._prices, self._amounts, self._amount_paid, self._pair, *_ = cores.run(
+            [
+                lambda: Prices(self._leg, of, group, ticks),
+                lambda: Amounts(self._leg, of, group),
+                lambda: codes(legs["payment"], legs["cents"]),
+                lambda: Habit(group, of["lender"], of["borrower"]),
+                lambda: self._learn_times(int(of["seed"][0])),
+                lambda: self._learn_parties(
+                    candidates["start_parties"], candidates["repayment_parties"]
+                ),
+                self._learn_terms,
+            ]
+        )
 
     def _learn_terms(self) -> None:
         group, of = self._group, self._of
-        self._shape_prior = pd.Series(of["shape"]).map(_PRIOR_SHAPES).to_numpy()
+        self._shape_prior = np.asarray(of["shape"].map(_PRIOR_SHAPES, na_action=None), np.float64)
         self._shape = Habit(group, of["shape"])
         # Short loans are the more common, and half of the term loans have a standard tenor.
         nights, term = of["business_days"], of["is_term"]
@@ -119,32 +142,43 @@ class Odds:
         def total(owners: Ints, logarithms: Floats) -> Floats:
             return sums(owners, logarithms, len(probability))
 
-        others, hours = np.log(self._other_payments(probability)), np.zeros(len(owner))
-        for legs, habit in self._hours:
-            hours[legs] = np.log(
-                habit.ratio(probability[owner[legs]], leg["share_half_hour"][legs])
-            )
-        size, other_sums = self._amounts.log_chances(probability)
+        parts = (
+            *(self._prices.chances, self._amounts.log_chances, self._other_payments),
+            *(self._times_of_day, self._times_between, self._patterns, self._customers),
+        )
+        (near, exactness), (size, other_sums), others, hours, gaps, patterns, customers = (
+            self._cores.run(partial(part, probability) for part in parts)
+        )
+        others = np.log(others)
         loans = (probability.sum() + 1) / self._days
         loans = np.log(loans * self._pair.share(probability, leg["share_pair"][self._start])) + size
-        near, exactness = self._prices.chances(probability)
         priced = ~np.isnan(leg["rate"])
         price, exactness = np.log(near) - others[priced], np.log(exactness)
         exactness -= np.maximum(price + exactness - _MOST_FOR_A_REPEAT, 0) * self._prices.repeats
-        gaps = (total(rows, np.log(gap.ratio(probability[rows]))) for rows, gap in self._gaps)
-        parties = self._parties.ratio(probability, self._parties_by_chance(probability))
         return {
             "banks_and_size": loans - others[self._start],
-            "pattern": np.log(self._patterns(probability)),
+            "pattern": np.log(patterns),
             "length": np.log(self._shares(self._lengths, probability) / self._share_seen),
             "price": total(self._prices.owner, price),
             "exactness": total(self._prices.owner, exactness),
             "other_payments": other_sums - total(owner, others * (~priced & (leg["position"] > 1))),
             "time_of_day": total(owner, hours),
-            "time_between": np.sum(list(gaps), axis=0),
-            "customers": np.log(parties),
+            "time_between": gaps,
+            "customers": np.log(customers),
             "other_deals": self._other_deals(loans, others - hours),
         }
+
+    def _times_of_day(self, probability: Floats) -> Floats:
+        """The log-odds of each leg's half hour."""
+        owner, by_chance = self._leg["candidate"], self._leg["share_half_hour"]
+        hours = np.zeros(len(owner))
+        for legs, habit in self._hours:
+            hours[legs] = np.log(habit.ratio(probability[owner[legs]], by_chance[legs]))
+        return hours
+
+    def _times_between(self, probability: Floats) -> Floats:
+        gaps = [(rows, np.log(gap.ratio(probability[rows]))) for rows, gap in self._gaps]
+        return np.sum([sums(rows, each, len(probability)) for rows, each in gaps], axis=0)
 
     def _other_deals(self, loans: Floats, others: Floats) -> Floats:
         """A payment may be cash moved back, or belong to a loan that has no candidate.
@@ -178,7 +212,7 @@ class Odds:
             share[rows] = habit.share(probability[rows], prior)
         return share
 
-    def _parties_by_chance(self, probability: Floats) -> Floats:
+    def _customers(self, probability: Floats) -> Floats:
         def as_seen(named: Flags) -> Floats:
             share = (probability[named].sum() + 0.5) / (probability.sum() + 1)
             return np.where(named, share, 1 - share)
@@ -186,7 +220,7 @@ class Odds:
         named_out, named_back, same = self._named
         agree = np.clip(self._share_same.to_numpy(), 0.01, 0.99)
         both = np.where(named_out & named_back, np.where(same, agree, 1 - agree), 1)
-        return as_seen(named_out) * as_seen(named_back) * both
+        return self._parties.ratio(probability, as_seen(named_out) * as_seen(named_back) * both)
 
     def _other_payments(self, probability: Floats) -> Floats:
         """For each leg, how many payments a day that are no loans have its banks and amount.

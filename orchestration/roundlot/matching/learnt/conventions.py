@@ -18,7 +18,8 @@ UNIT = 100
 _HALF_UNIT = UNIT / 2 + 1e-6
 # Where several readings fit, an unusual day basis and whole units each count against one.
 _OTHER_BASIS, _ROUNDED = 4, 20
-_POWERS = 10 ** np.arange(10)
+_ROUND_TO = 10 ** sum(np.arange(10**5) % 10**zeros == 0 for zeros in range(1, 5))
+"""For the last five digits, up to ten thousand."""
 
 
 @dataclass(frozen=True)
@@ -99,11 +100,18 @@ class Conventions:
         steps = {_millionths(tick) for tick in self.ticks}
         return [one / 1e6 for one in steps if sum(one % other == 0 for other in steps) == 1]
 
+    @cached_property
+    def steps(self) -> list[float]:
+        """Whole lots with simple interest on whole lots are a multiple of one of these."""
+        return [
+            self.lot * gcd(_millionths(tick), basis * 10**8) / (basis * 10**8)
+            for basis, tick in product(self.bases, self.finest_ticks)
+        ]
+
     def may_hold_interest(self, cents: Ints) -> NDArray[np.bool_]:
         """Whether each amount may be whole lots and simple interest on whole lots, for any term."""
         margin, may = self._margin(cents), np.zeros(len(cents), bool)
-        for basis, tick in product(self.bases, self.finest_ticks):
-            step = self.lot * gcd(_millionths(tick), basis * 10**8) / (basis * 10**8)
+        for step in self.steps:
             may |= _off_step(cents % self.lot, step) < margin
         return may
 
@@ -156,9 +164,7 @@ def _off_step(cents: Ints, step: Floats | float) -> Floats:
 
 def round_to(cents: Ints) -> Ints:
     """The largest power of ten, up to ten million units, that each amount is a multiple of."""
-    zeros, rest = np.zeros(len(cents), np.int64), cents
-    for more in (4, 2, 2, 1):
-        divided = rest // 10**more
-        divides = divided * 10**more == rest
-        zeros, rest = zeros + more * divides, np.where(divides, divided, rest)
-    return _POWERS[zeros]
+    high = cents // 10**5
+    low = cents - high * 10**5
+    rounder = _ROUND_TO.take(high - high // 10**4 * 10**4) * 10**5
+    return np.where(low == 0, rounder, _ROUND_TO.take(low)) if low.any() else rounder

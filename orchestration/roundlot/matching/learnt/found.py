@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -37,20 +38,12 @@ _FOUND = pa.schema(
         **{"maturity_date": _DATE, "placebo": pa.int32()},
         **{"pattern": pa.string(), "key_position": pa.int32(), "rate": pa.float64()},
         **{"day_basis": pa.int32(), "rate_tick": pa.float64(), "is_rounded": pa.bool_()},
-        "follows_policy": pa.bool_(),
+        **{"follows_policy": pa.bool_(), "leg_count": pa.int64(), "night_count": pa.int64()},
     }
 )
-_LEGS = pa.schema(
-    {
-        **dict.fromkeys(("candidate", "row", "cents"), pa.int64()),
-        "is_outward": pa.bool_(),
-    }
-)
+_LEGS = pa.schema({"row": pa.int64(), "cents": pa.int64(), "is_outward": pa.bool_()})
 _NIGHTS = pa.schema(
-    {
-        **{"candidate": pa.int64(), "date": _DATE, "days": pa.int32()},
-        **{"principal": pa.int64(), "rate": pa.float64()},
-    }
+    {"date": _DATE, "days": pa.int32(), "principal": pa.int64(), "rate": pa.float64()}
 )
 _CAPS = pa.schema({"maturity_date": _DATE, "cap": pa.string(), "pair": pa.int64()})
 _SCHEMAS = {"found": _FOUND, "legs": _LEGS, "nights": _NIGHTS, "caps": _CAPS}
@@ -65,11 +58,12 @@ class Nights:
 
 
 class Found:
+    """Threads may add to it at once, each for another day or pattern."""
+
     def __init__(self, payments: Payments) -> None:
         self._payments = payments
-        self._count = 0
-        self._parts: dict[str, list[pa.Table]] = defaultdict(list)
-        self._caps: dict[int, Caps] = defaultdict(Caps)
+        self._parts: dict[tuple[str, int, str], list[pa.Table]] = defaultdict(list)
+        self._caps = {day.date: Caps() for day in payments.days.values()}
         numbers = np.array(sorted(payments.days), np.int64)
         self._numbers = numbers
         self._dates = np.array([payments.days[n].date for n in numbers], np.int32)
@@ -102,8 +96,7 @@ class Found:
         if not len(kept):
             return
         legs, key, fit = legs[kept], key[kept], fit[kept]
-        number = self._count + np.arange(len(kept))
-        self._count += len(kept)
+        keep = partial(self._keep, day.date, pattern)
         used, is_key = legs != NONE, legs == key.row[:, None]
         position = np.cumsum(used, axis=1)
         columns = [
@@ -112,34 +105,33 @@ class Found:
             [pattern] * len(kept),
         ]
         columns += [position[is_key], fit.rate, fit.basis, fit.tick, fit.is_rounded]
-        self._keep("found", [*columns, np.broadcast_to(follows_policy, len(order))[kept]])
+        columns += [np.broadcast_to(follows_policy, len(order))[kept], position[:, -1]]
+        counts = np.count_nonzero(nights.principal[kept], axis=1) if nights else 0 * kept
+        keep("found", [*columns, counts])
 
-        owner, paid = np.nonzero(used)[0], self._payments
+        paid = self._payments
         cents = np.where(is_key, key.cents[:, None], paid.cents[legs])[used]
         outward = (paid.pair[legs] == paid.pair[legs[:, :1]])[used]
-        self._keep("legs", [number[owner], legs[used], cents, outward])
+        keep("legs", [legs[used], cents, outward])
         if nights:
             principal, rate = nights.principal[kept], nights.rate[kept]
             owner, night = np.nonzero(principal)
             at = np.searchsorted(self._numbers, paid.day[legs[owner, 0]] + night)
-            columns = [number[owner], self._dates[at], self._lengths[at]]
-            self._keep("nights", [*columns, principal[owner, night], rate[owner, night]])
+            columns = [self._dates[at], self._lengths[at]]
+            keep("nights", [*columns, principal[owner, night], rate[owner, night]])
 
     def table(self, session: DuckDBPyConnection) -> pa.Table:
         """A row for each candidate, and one with a `cap` for each day and pair that reached it."""
         reached = [
             (day, cap, pair)
             for day, caps in self._caps.items()
-            for cap, pairs in caps.pairs.items()
+            for cap, pairs in sorted(caps.pairs.items())
             for pair in sorted(pairs)
         ]
         if reached:
             days, *rest = zip(*reached, strict=True)
-            self._keep("caps", [np.array(days, np.int32), *rest])
-        found, legs, nights, caps = (
-            pa.concat_tables([schema.empty_table(), *self._parts[name]]).combine_chunks()
-            for name, schema in _SCHEMAS.items()
-        )
+            self._keep(0, "", "caps", [np.array(days, np.int32), *rest])
+        found, legs, nights, caps = map(self._joined, _SCHEMAS)
         paid = self._described(session, legs["row"].to_numpy())
         nightly = nights.select(["date", "days"])
         nightly = nightly.append_column(
@@ -148,12 +140,13 @@ class Found:
         rate = nights["rate"].to_numpy() * 1e6
         nightly = nightly.append_column("rate", _decimal(rate + np.sign(rate) / 2, 12, 6))
         paid = paid.add_column(5, "amount", _decimal(legs["cents"].to_numpy(), 18, 2))
-        for name, owners, values in (
-            ("legs", legs, paid.to_struct_array()),
-            ("is_outward", legs, legs["is_outward"]),
-            ("nights", nights, nightly.to_struct_array()),
+        for name, count, values in (
+            ("legs", "leg_count", paid.to_struct_array()),
+            ("is_outward", "leg_count", legs["is_outward"]),
+            ("nights", "night_count", nightly.to_struct_array()),
         ):
-            found = found.append_column(name, _lists(owners["candidate"], values, len(found)))
+            found = found.append_column(name, _lists(found[count].to_numpy(), values))
+        found = found.drop_columns(["leg_count", "night_count"])
         session.register("found", found).register("found_caps", caps)
         assembled = session.sql(_ASSEMBLED).to_arrow_table()
         session.unregister("found").unregister("found_caps")
@@ -169,10 +162,14 @@ class Found:
             raise ValueError("Two payments of one day have the same id.")
         return described.take(each)
 
-    def _keep(self, name: str, columns: list) -> None:
+    def _joined(self, name: str) -> pa.Table:
+        parts = (part for key in sorted(self._parts) if key[0] == name for part in self._parts[key])
+        return pa.concat_tables([_SCHEMAS[name].empty_table(), *parts]).combine_chunks()
+
+    def _keep(self, date: int, pattern: str, name: str, columns: list) -> None:
         schema = _SCHEMAS[name]
         arrays = [pa.array(c).cast(kind) for c, kind in zip(columns, schema.types, strict=True)]
-        self._parts[name].append(pa.table(arrays, schema=schema))
+        self._parts[name, date, pattern].append(pa.table(arrays, schema=schema))
 
 
 def _decimal(units: NDArray, digits: int, decimals: int) -> pa.Array:
@@ -181,8 +178,7 @@ def _decimal(units: NDArray, digits: int, decimals: int) -> pa.Array:
     return whole.view(pa.decimal128(digits, decimals))
 
 
-def _lists(owner: pa.ChunkedArray, values: pa.ChunkedArray, count: int) -> pa.Array:
+def _lists(sizes: Ints, values: pa.ChunkedArray) -> pa.Array:
     """Each candidate's values, which come in order. One that has none has no list."""
-    sizes = np.bincount(owner.to_numpy(), minlength=count)
     offsets = pa.array(np.concatenate([[0], np.cumsum(sizes)]), pa.int32())
     return pa.ListArray.from_arrays(offsets, values.combine_chunks(), mask=pa.array(sizes == 0))

@@ -19,14 +19,13 @@ _TELLING = 0.02
 _WORTH_SPLITTING = 0.5
 
 
-def search_one_night(payments: Payments, found: Found) -> None:
-    for day in payments.sought:
-        start = payments.days.get(day.number - 1)
-        if start and start.rates:
-            night = _Night(payments, found, start, day, start.rates)
-            night.whole()
-            night.in_tranches()
-            night.in_parts()
+def search_one_night(payments: Payments, found: Found, day: Day) -> None:
+    start = payments.days.get(day.number - 1)
+    if start and start.rates:
+        night = _Night(payments, found, start, day, start.rates)
+        night.whole()
+        night.in_tranches()
+        night.in_parts()
 
 
 class _Night:

@@ -9,7 +9,7 @@ balance is round, and whose interest leaves a few more nights to account for.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -158,13 +158,13 @@ class PathSearch:
         stays = np.arange(len(paths))
         parent, balance = np.concatenate([stays, path]), np.concatenate([paths.balance, balance])
         row = np.concatenate([np.full(len(paths), NONE), moves.row[move]])
-        longer = paths[parent]
-        longer = replace(
-            longer,
-            balance=balance,
-            principal_days=longer.principal_days + balance * float(night.days),
-            cost=longer.cost + np.concatenate([0 * stays + STAY, cost[move] + out_of_scale]),
-            has_moved=longer.has_moved | (row != NONE),
+        longer = _Paths(
+            paths.final[parent],
+            paths.interest[parent],
+            balance,
+            paths.principal_days[parent] + balance * float(night.days),
+            np.concatenate([paths.cost + STAY, paths.cost[path] + (cost[move] + out_of_scale)]),
+            np.concatenate([paths.has_moved, np.ones(len(path), bool)]),
         )
         kept = self._best(longer, night)
         self._steps.append((parent[kept], row[kept]))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from roundlot.matching.habits import Flags, Floats, Ints
 from roundlot.matching.learnt.conventions import Conventions, Rows
 from roundlot.matching.learnt.joins import Index
-from roundlot.matching.learnt.reading import Columns, read_payments
+from roundlot.matching.learnt.reading import Columns, read_payments, read_traffic
 
 ROUND_SUM = 1_000_000
 """What the cents of each payment in int_round_sums are a multiple of."""
@@ -94,9 +94,9 @@ class Payments:
             self._moves.setdefault(day, []).append(tuple(move))
         self.sought = [self.days[number] for number in self._moves]
         """The days on which the loans that are sought end."""
-        rules = [day.conventions for day in self.days.values()]
-        least = min((each.least_principal for each in rules), default=0)
-        paid, near, self._dear = read_payments(session, sought, [each.lot for each in rules], least)
+        rules = {day.conventions for day in self.days.values()}
+        paid, near, self._dear = read_payments(session, sought, rules)
+        self._session = session
         vars(self).update(paid)
         self.pairs = (int(self.pair.max(initial=0)) | 1) + 1
         self._rows: dict[int, slice] = {}
@@ -118,6 +118,15 @@ class Payments:
         pair, cents = self.pair[rows], self.cents[rows]
         equals = Index(pair, cents).count(pair, cents, cents)
         self.is_repaid[rows] = repayments.count(pair, cents, cents) >= equals
+
+    @cached_property
+    def _traffic(self) -> tuple[Ints, Ints]:
+        return read_traffic(self._session)
+
+    def traffic(self, day: Day, pairs: Ints) -> Ints:
+        """How many payments each pair has that day, with those that the search need not read."""
+        cells, counts = self._traffic
+        return counts[np.searchsorted(cells, (day.date << 32) + pairs.astype(np.int64))]
 
     def on(self, day: int) -> Ints:
         return np.arange(self._rows[day].start, self._rows[day].stop)

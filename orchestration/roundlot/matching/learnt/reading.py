@@ -4,11 +4,15 @@ Text costs more to sort and to hold than the searches cost to run, so a payment 
 and a hash of its id until it is found to be in a candidate.
 """
 
+from collections.abc import Collection
 from math import gcd
 
 import numpy as np
 from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
+
+from roundlot.matching.habits import Ints
+from roundlot.matching.learnt.conventions import UNIT, Conventions
 
 # Every loan starts with a round sum, so only parties that have exchanged one are read.
 _ROUND_SUMS = """
@@ -47,7 +51,7 @@ _NEEDED = {
         on paid.value_date = pairs.date and paid.payer = pairs.payer and paid.payee = pairs.payee
         where is_next or cents % {lot} = 0
     """,
-    "rolled": "join round_pairs using (payer, payee)",
+    "rolled": "join round_pairs using (payer, payee) where cents >= {large} or {may_be_interest}",
     # No rate takes half of the least principal.
     "term": "join round_pairs using (payer, payee) where cents >= {least} // 2",
 }
@@ -61,6 +65,11 @@ select
     hash(payment_id) as id
 from (from given_payments where cents > 0) as paid {needed}
 order by (value_date - date '1970-01-01') * 4294967296 + pair, settled_at, payment_id
+"""
+_TRAFFIC = """
+select (value_date - date '1970-01-01') * 4294967296 + pair as cell, count(*)::integer as payments
+from (from given_payments where cents > 0) join round_pairs using (payer, payee)
+group by cell
 """
 _NEAR = """
 select (start_date - date '1970-01-01')::integer as start_date,
@@ -81,19 +90,41 @@ Columns = dict[str, NDArray]
 
 
 def read_payments(
-    session: DuckDBPyConnection, sought: str, lots: list[int], least: int
+    session: DuckDBPyConnection, sought: str, rules: Collection[Conventions]
 ) -> tuple[Columns, Columns, Columns]:
     """The payments in order of day, pair and time; the near-repayments that are surely such; and
     the day's rate of each pair whose borrower paid half a point over the market.
 
     The temporary table `round_pairs` is left, to tell which parties each pair is.
     """
-    lot = gcd(*lots) or 1
+    lot = gcd(*(each.lot for each in rules)) or 1
+    least = min((each.least_principal for each in rules), default=0)
+    # No last payment of a rolled loan is less, even before a placebo has moved it.
+    large = min(lot, least) // 4
     session.execute(_ROUND_SUMS.format(lot=lot))
-    needed = _NEEDED[sought].format(lot=lot, least=least)
+    needed = _NEEDED[sought].format(
+        lot=lot, least=least, large=large, may_be_interest=_may_be_interest(rules)
+    )
     payments, near, dear = (
         {name: np.asarray(column) for name, column in session.sql(query).fetchnumpy().items()}
         for query in (_PAYMENTS.format(needed=needed), _NEAR, _DEAR)
     )
     session.execute("drop table round_days; drop table near_pairs")
     return payments, near, dear
+
+
+def read_traffic(session: DuckDBPyConnection) -> tuple[Ints, Ints]:
+    """In order, each day and pair as one number, and how many payments it has, read or not."""
+    found = session.sql(_TRAFFIC).fetchnumpy()
+    order = np.argsort(found["cell"])
+    return np.asarray(found["cell"])[order], np.asarray(found["payments"])[order]
+
+
+def _may_be_interest(rules: Collection[Conventions]) -> str:
+    """A condition that holds wherever `may_hold_interest` does on any of the days."""
+    tests = {f"cents % {UNIT} = 0" for each in rules if each.whole_units} | {
+        f"abs(cents - round(cents / {step!r}::double) * {step!r}::double) < {each.tolerance + 0.02}"
+        for each in rules
+        for step in each.steps
+    }
+    return " or ".join(sorted(tests)) or "false"

@@ -1,10 +1,13 @@
 """The searches, as the dbt models call them."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from roundlot.matching.cores import Cores
 from roundlot.matching.learnt.facilities import search_facilities
 from roundlot.matching.learnt.found import Found
 from roundlot.matching.learnt.netted import search_netted
@@ -12,7 +15,13 @@ from roundlot.matching.learnt.one_night import search_one_night
 from roundlot.matching.learnt.payments import Payments
 from roundlot.matching.learnt.term import search_term
 
-_LONGER = {"netted": search_netted, "rolled": search_facilities, "term": search_term}
+
+def _tasks(name: str, payments: Payments, found: Found, limit: int) -> list[Callable[[], None]]:
+    """Netted loans and facilities carry their work from day to day, and run beside each other."""
+    if name == "one_night":
+        return [partial(search_one_night, payments, found, day) for day in payments.sought]
+    longer = {"netted": search_netted, "rolled": search_facilities, "term": search_term}
+    return [partial(longer[name], payments, found, limit)]
 
 
 def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) -> pa.Table:
@@ -32,11 +41,12 @@ def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) 
     try:
         payments = Payments(session, sought)
         found = Found(payments)
-        for name in filter(limits.get, wanted):
-            if name == "one_night":
-                search_one_night(payments, found)
-            else:
-                _LONGER[name](payments, found, limits[name])
+        cores = Cores.of(session).for_rows(len(payments.cents) / (len(payments.days) or 1))
+        cores.run(
+            task
+            for name in filter(limits.get, wanted)
+            for task in _tasks(name, payments, found, limits[name])
+        )
         return found.table(session)
     finally:
         session.execute("reset disabled_optimizers; drop table if exists round_pairs")

@@ -24,6 +24,8 @@ whole
 counted_in
     On a parent: a column that says how many rows each of its days stands for, by which batches
     are sized.
+batches_at_once
+    So many times the usual batch, for a model that holds little of each day and reaches far.
 carries
     A Python model also reads its own rows from `reads_from` on, as `dbt.this` where
     `dbt.is_incremental`. A change then travels forward for as long as it changes something.

@@ -77,6 +77,7 @@ def build_by_period(
     if not bounds:
         with _transaction(connection):
             table.write(compute, slice(0, 0), replace=True)
+    batch_size *= model.meta.get("batches_at_once", 1)
     while waiting.any():
         batch = _next_batch(waiting, table, batch_size)
         within(f"from {_date(bounds[batch.start][0])}")

@@ -9,8 +9,8 @@ select
     payments.beneficiary,
     payments.file_id,
     payments.source_row,
-    coalesce(senders.bank_group, payments.sender) as payer,
-    coalesce(receivers.bank_group, payments.receiver) as payee,
+    {{ replaced_by('senders.bank_group', 'payments.sender') }} as payer,
+    {{ replaced_by('receivers.bank_group', 'payments.receiver') }} as payee,
     {{ cents('payments.amount') }} as cents
 from {{ ref('stg_payments') }} as payments
 left join {{ ref('int_bank_ties') }} as senders
