@@ -1,15 +1,21 @@
-"""Whatever happens between runs of the real stack, the result is that of a full refresh."""
+"""Whatever happens between runs, on either engine, the result is that of a full refresh."""
 
 import os
 import random
 import re
+import shutil
+import subprocess
+import sys
 from datetime import date
+from types import SimpleNamespace
 
 import duckdb
 import pytest
+import requests
 
 from roundlot.audit.comparison import differing_rows
 from roundlot.core.calendars import business_days
+from roundlot.ingest.job import exactly
 from roundlot.simulation import write_market
 from roundlot.simulation.quotes import write_quotes
 from roundlot.store import digests
@@ -17,9 +23,10 @@ from roundlot.store.folder import Folder
 from roundlot.store.published import attach_published
 from roundlot.store.records import read_records
 from roundlot.store.withdrawal import withdraw
-from tests.support.commands import put, query, writable_copy
+from tests.support.commands import ENVIRONMENT, put, query, writable_copy
 from tests.support.models import FILES, Models, table_of
 from tests.support.runner import runner
+from tests.support.spark import ON_SPARK, cluster  # noqa: F401
 
 pytestmark = pytest.mark.pipeline
 
@@ -33,6 +40,12 @@ SETTINGS = (
     "[benchmarks.NOWA]\ndecimals = 4",
     "[benchmarks.NIBOR]\ndecimals = 3",
 )
+ON_THE_CLUSTER = """
+[spark]
+master = "{master}"
+storage = "{storage}"
+options = {{ "spark.driver.host" = "127.0.0.1", "spark.sql.shuffle.partitions" = 2 }}
+"""
 DAILY = ("payments", "panel_reports", "panel_quotes", "trades")
 
 
@@ -41,7 +54,7 @@ class Deliveries:
 
     def __init__(self, root, rng):
         self.root, self.rng, self.late, self.withdrawn = root, rng, {}, []
-        write_market(root, "zero-rate", seed=SEED, days=20, banks=7, payments_per_day=200)
+        write_market(root, "zero-rate", seed=SEED, days=20, banks=7, payments_per_day=400)
         days = self._split("payments")
         write_quotes(
             root, business_days("norway", *map(date.fromisoformat, (days[0], days[-1]))), SEED
@@ -56,8 +69,9 @@ class Deliveries:
 
     def _split(self, dataset):
         folder = self.root / "inbox" / dataset
-        rows = duckdb.sql(f"from read_csv('{folder}/*', all_varchar = true)").df()
-        for path in list(folder.iterdir()):
+        paths = sorted(folder.iterdir())
+        rows = duckdb.sql(f"from read_csv({exactly(*paths)}, all_varchar = true)").df()
+        for path in paths:
             path.unlink()
         days = rows.groupby(next(name for name in rows if name.endswith("date")))
         for day, own in days:
@@ -81,10 +95,18 @@ class Deliveries:
     def correct(self):
         for dataset in DAILY[1:]:
             path = self.rng.choice(self._delivered(dataset))
-            rows = duckdb.sql(
-                f"select * replace (round(rate + 0.02, 4) as rate) from '{path}' limit 3"
-            )
+            rows = duckdb.sql(f"from read_csv({exactly(path)}) limit 3")
+            rows = rows.select("* replace (round(rate + 0.02, 4) as rate)")
             rows.to_csv(str(path.with_name(f"fix{self.rng.randrange(10**6)}.csv")))
+
+    def replace_a_payment(self):
+        """One that started a loan, beside payments with no time or in another currency."""
+        starts = "select start_date, start_payment_id from marts.loans where kind = 'overnight'"
+        day, payment = self.rng.choice(query(self.root, f"{starts} order by all"))
+        rows = f"{day},{payment},A,B,12.34,\n{day},x,A,B,5000000,\n{day},y,A,B,5000000,EUR\n"
+        header = "value_date,payment_id,sender,receiver,amount,currency\n"
+        put(self.root, "inbox/payments/z_fix.csv", header + rows)
+        return payment
 
     def withdraw(self):
         for file_id in self.withdrawn[::2]:
@@ -121,7 +143,7 @@ def differences(connection, root, other, names):
 
 
 def built_whole(root, scratch):
-    """How the published marts differ from the models, run once over all days without dbt."""
+    """How the marts and the scans differ from the models, run once over all days without dbt."""
     scratch.mkdir()
     for part in ("inbox", "store/runs", "store/archive", "store/parquet"):
         writable_copy(root / part, scratch / part)
@@ -132,44 +154,115 @@ def built_whole(root, scratch):
         for name in FILES
         if re.search(r"marts/(?!curves|decomp)", FILES[name].as_posix())
     ]
-    return differences(models.connection, root, "memory", names)
+    found = differences(models.connection, root, "memory", names)
+    with duckdb.connect(Folder(root).database, read_only=True) as work:
+        for model in ON_SPARK:
+            rows = f"from {table_of(model)} order by all"
+            if work.execute(rows).fetchall() != models.rows(rows):
+                found[model] = "its rows differ"
+    return found
 
 
-def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(tmp_path):
-    rng, root = random.Random(SEED), tmp_path / "w"
+@pytest.fixture(scope="module")
+def story(tmp_path_factory, cluster):  # noqa: F811
+    """The first run and the next are on Spark, if it is installed, and the others on DuckDB."""
+    rng, place = random.Random(SEED), tmp_path_factory.mktemp("history")
+    seen = SimpleNamespace(root=place / "market [1]", shared=place / "shared", steps=[])
+    root, engine = seen.root, "spark" if cluster else "duckdb"
+    seen.shared.mkdir()
     events = Deliveries(root, rng)
-    happenings = [events.deliver_late, events.overwrite, events.correct, events.withdraw] * 2
-    happenings += [events.change_settings, events.drop_models]
-    rng.shuffle(happenings)
+    if cluster:
+        events.settings += ON_THE_CLUSTER.format(master=cluster.master, storage=seen.shared)
+        put(root, "roundlot.toml", events.settings)
+    daily = [events.deliver_late, events.overwrite, events.correct, events.withdraw]
+    rare = rng.sample([events.change_settings, events.drop_models], 2)
+
+    def compare():
+        [(loans,)] = query(root, "select count(*) from marts.loans")
+        differing = built_whole(root, place / str(len(seen.steps)))
+        seen.steps.append(SimpleNamespace(loans=loans, differing=differing))
+
     with runner(root) as run:
+        run(engine=engine)
+        compare()
+        seen.replaced = events.replace_a_payment()
+        for happen in rng.sample([*daily, rare[0]], 5):
+            happen()
+        run(engine=engine)
+        compare()
+        seen.replaced_rows = query(root, "select row_key from audit.replaced_rows")
+
+        # This step is compared with a real full refresh, below.
+        for happen in rng.sample([*daily, rare[1]], 5):
+            happen()
         run()
-        for step in range(3):
-            for happen in dict.fromkeys(happenings[step::3]):
-                happen()
-            run()
-            # The last step is compared with a real full refresh, below.
-            if step < 2:
-                assert built_whole(root, tmp_path / str(step)) == {}, happenings[step::3]
+        report = "date,bank,volume,rate\n2011-10-04,BANK001,9e8,0.1\n"
+        put(root, "inbox/panel_reports/one.csv", report)
+        seen.after_one_report = " ".join(run())
 
-        put(
-            root,
-            "inbox/panel_reports/one.csv",
-            "date,bank,volume,rate\n2011-10-04,BANK001,9e8,0.1\n",
-        )
-        [built] = re.findall(r"Building (\d+) of", " ".join(run()))
-        assert int(built) < len(FILES) / 4
-
-        (before := tmp_path / "before").mkdir()
-        (before / "warehouse.duckdb").write_bytes((root / "warehouse.duckdb").read_bytes())
+        seen.before = place / "before"
+        seen.before.mkdir()
+        shutil.copy(root / "warehouse.duckdb", seen.before)
         run(full_refresh=True)
+    return seen
 
+
+def test_a_first_run_and_a_later_one_give_what_duckdb_builds_whole(story):
+    assert [step.differing for step in story.steps] == [{}, {}]
+    assert min(step.loans for step in story.steps) > 100
+    assert (story.replaced,) in story.replaced_rows
+
+
+def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(story):
+    root = story.root
     *_, stepwise, whole = read_records(Folder(root))
     assert stepwise.checks == whole.checks
     assert {
         digests.difference(stepwise.tables[name], each) for name, each in whole.tables.items()
     } == {None}
     with duckdb.connect() as connection:
-        attach_published(connection, Folder(before), "stepwise")
+        attach_published(connection, Folder(story.before), "stepwise")
         assert differences(connection, root, "stepwise", whole.tables) == {}
     assert query(root, f"from audit.revisions where run_id = '{whole.run_id}'") == []
-    assert len(query(root, "select distinct run_id from audit.revisions")) >= 3
+    assert len(query(root, "select distinct run_id from audit.revisions")) >= 2
+
+
+def test_one_report_builds_few_models(story):
+    [built] = re.findall(r"Building (\d+) of", story.after_one_report)
+    assert int(built) < len(FILES) / 4
+
+
+@pytest.fixture
+def spark(cluster):  # noqa: F811
+    return cluster or pytest.skip("Spark or Java is not installed.")
+
+
+def test_both_workers_took_part_in_the_runs_on_spark_which_left_nothing(spark, story):
+    applications = requests.get(spark.status, timeout=10).json()["completedapps"]
+    assert [each["name"] for each in applications].count("roundlot") == 2
+    for worker in ("worker1", "worker2"):
+        logs = (spark.folder / worker).glob("*/*/stderr")
+        assert any("Running task" in log.read_text() for log in logs)
+    assert list(story.shared.iterdir()) == []
+
+
+def test_a_cluster_with_no_worker_large_enough_does_not_hang(spark, tmp_path):
+    options = {
+        "spark.app.name": "too large",
+        "spark.driver.host": "127.0.0.1",
+        "spark.executor.memory": "8g",
+    }
+    script = f"""if True:
+        from pathlib import Path
+        from roundlot.pipeline.spark.session import Spark, await_worker, start_spark
+        settings = Spark(master={spark.master!r}, wait_seconds=2, options={options!r})
+        await_worker(start_spark(settings, Path.cwd()), settings)
+    """
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        env=ENVIRONMENT,
+        cwd=tmp_path,
+        capture_output=True,
+        timeout=300,
+    )
+    assert f"RoundlotError: No worker of {spark.master} took a task" in done.stderr.decode()

@@ -13,6 +13,7 @@ import pytest
 from roundlot.store.disk import file_stamp
 from roundlot.store.folder import Folder
 from tests.support.commands import COMMAND, ENVIRONMENT, put, query, roundlot
+from tests.support.own_models import write_own_models
 from tests.support.quick_run import fixings_run
 from tests.support.tiny_market import (
     PAYMENTS_HEADER,
@@ -81,6 +82,7 @@ def morning(tmp_path_factory):
             "payments/early.csv": PAYMENTS_HEADER + "2011-12-30,1,A,B,100000000\n",
         }.items():
             os.utime(put(root, f"inbox/{path}", text), (0, 0))
+        write_own_models(root, without=["own.yml"])
         seen.run = roundlot("run", "--dir", root, status=1)
         seen.notices = notices()
 
@@ -95,6 +97,7 @@ def morning(tmp_path_factory):
         seen.full_notices = notices()
         seen.untouched = (root / "warehouse.duckdb").read_bytes() == before
 
+        put(root, "models/desk/lending.sql", "nonsense")
         command = [sys.executable, "-c", _YEARS_LATER, "verify", "--dir", root]
         seen.verify = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True)
         seen.verify_notices = notices()
@@ -143,8 +146,9 @@ def test_a_full_disk_gives_one_line_and_the_webhook(morning):
     assert (len(morning.full_notices), morning.untouched) == (1, True)
 
 
-def test_the_run_replays_years_later_and_calls_nobody(morning):
+def test_the_run_replays_years_later_with_the_models_that_it_had_and_calls_nobody(morning):
     assert morning.verify.returncode == 0, morning.verify.stderr
     assert "As written: yes" in morning.verify.stdout
     assert "Rebuilt the same: yes" in morning.verify.stdout
+    assert query(morning.root, "from marts.lending") == [("A", 100)]
     assert morning.verify_notices == []

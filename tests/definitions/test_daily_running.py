@@ -1,4 +1,4 @@
-"""One warehouse through a run of days, with the real stack."""
+"""One warehouse, with dbt models of its own, through a run of days with the real stack."""
 
 import json
 import sqlite3
@@ -16,6 +16,7 @@ from tests.support.commands import (
     roundlot,
     start,
 )
+from tests.support.own_models import OWN, write_own_models
 from tests.support.tiny_market import (
     PAYMENTS_HEADER,
     REPORTS_HEADER,
@@ -67,7 +68,10 @@ def story(tmp_path_factory):
     """What was seen at each turn."""
     root = write_tiny_market(tmp_path_factory.mktemp("daily") / "it's here")
     seen = SimpleNamespace()
-    with web_server() as server:
+    write_own_models(root)
+    with web_server() as server, pytest.MonkeyPatch.context() as patch:
+        for name, value in {"FULL_REFRESH": "true", "TARGET": "prod", "EMPTY": "true"}.items():
+            patch.setitem(ENVIRONMENT, f"DBT_{name}", value)
         server.answers = [(200, "date,series,value\n2012-03-05,NOWA,1.81\n")]
         web = f'[webhook]\nurl = "{server.url}/hook"\n[downloads.nowa]\nurl = "{server.url}/nowa"\n'
         put(root, "roundlot.toml", SETTINGS + web)
@@ -76,12 +80,18 @@ def story(tmp_path_factory):
         published = (root / "warehouse.duckdb").read_bytes()
         seen.idle = roundlot("run", "--dir", root)
 
+        stranger = put(root, "inbox/banks/more.csv", "bank,panel\nD,false\n")
+        seen.refused = roundlot("run", "--dir", root, status=1).stderr
+        stranger.unlink()
+        server.requests.clear()
+
         decimals = REPORTS_HEADER + reports("2012-03-06", 0.0171, 0.0182, 0.0193)
         bad = put(root, "inbox/panel_reports/tuesday.csv", decimals)
         seen.failed = roundlot("run", "--dir", root, status=1)
         seen.notices = [json.loads(body) for path, body in server.requests if path == "/hook"]
         seen.alone = materialize_each(root, "marts/series", "publish")["errors"]
         bad.unlink()
+        seen.by_hand = roundlot("dbt", "--dir", root, "--", "build", "--no-use-colors").stdout
 
         put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + WEDNESDAY)
         with start("run", "--dir", root) as killed:
@@ -92,6 +102,8 @@ def story(tmp_path_factory):
         seen.root = root.rename(root.with_name("moved"))
         corrected = PAYMENTS_HEADER + TUESDAY.replace("4794.52", "4931.51")
         put(seen.root, "inbox/payments/tuesday.csv", corrected)
+        edited = OWN["order.sql"].replace("as most", "as most, 1 as edited")
+        put(seen.root, "models/order.sql", edited)
         roundlot("run", "--dir", seen.root)
     return seen
 
@@ -118,7 +130,7 @@ def test_a_failed_check_blocks_publishing_even_of_publish_alone(story):
     assert "report_rates_in_percent" in refusal
 
 
-def test_neither_a_failure_nor_a_kill_touches_what_is_published(story):
+def test_no_failure_kill_or_dbt_by_hand_touches_what_is_published(story):
     assert story.untouched
 
 
@@ -128,3 +140,54 @@ def test_after_a_kill_and_a_move_the_next_run_succeeds(story):
     assert query(story.root, revisions) == [("NOWA-F", 1.8, "data")]
     with sqlite3.connect(story.root / "store/dagster/history/runs.db") as history:
         assert set(history.execute("select status from runs")) == {("SUCCESS",), ("FAILURE",)}
+
+
+def test_own_models_are_published_in_marts_with_their_descriptions(story):
+    assert query(story.root, "from marts.lending order by all") == [("A", 100), ("B", 100)]
+    assert query(story.root, 'from marts."order"') == [(100, 1)]
+    assert query(story.root, "select comment from duckdb_tables where table_name = 'lending'") == [
+        ("Each bank's lending.",)
+    ]
+
+
+def test_own_models_can_read_the_marts_that_python_writes_before_dbt(story):
+    assert query(story.root, "from marts.solved") == [(0, 0)]
+
+
+def test_an_incremental_model_merges_on_its_key(story):
+    assert query(story.root, "select bank, day(date) from marts.latest order by bank") == [
+        ("A", 6),
+        ("B", 7),
+        ("C", 7),
+    ]
+
+
+def test_own_tests_are_checks(story):
+    checks = query(story.root, "select distinct asset, name from audit.checks where passed")
+    assert {
+        ("marts.lending", "unique_lending_lender"),
+        ("marts.lending", "nobody_lends_a_billion"),
+        ("raw.banks", "known_banks"),
+        ("marts.order", "lending_is_in_millions"),
+    } <= set(checks)
+
+
+def test_a_failed_test_of_a_source_stops_the_run(story):
+    assert "raw.banks, check known_banks" in story.refused
+    assert "value_field D" in story.refused
+    assert story.refused.endswith("Nothing was published.\n")
+
+
+def test_the_lineage_of_own_models_is_traced(story):
+    sources = "select source_table, source_column from audit.column_lineage"
+    assert query(
+        story.root, f"{sources} where (table_name, column_name) = ('marts.lending', 'millions')"
+    ) == [("marts.loans", "principal")]
+    assert query(
+        story.root, "select path from audit.models where table_name = 'marts.lending'"
+    ) == [("models/desk/lending.sql",)]
+
+
+def test_dbt_by_hand_builds_everything_and_passes_the_rules_unit_tests(story):
+    assert "PASS int_overnight_rule::furfines_rule" in story.by_hand
+    assert " ERROR=0 SKIP=0 " in story.by_hand

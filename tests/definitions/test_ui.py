@@ -134,63 +134,65 @@ def test_the_schedule_keeps_market_time(address):
     }
 
 
-def materialized(address, run):
-    """Whether the run built each asset that it has reported."""
+def materializations(address, run):
+    """Each asset as the run reports it, with whether it was built, until the run has ended."""
     entries = "metadataEntries {label ... on BoolMetadataEntry {boolValue}}"
-    fields = f"... on MaterializationEvent {{assetKey {{path}} {entries}}}"
+    fields = f"__typename ... on MaterializationEvent {{assetKey {{path}} {entries}}}"
     logs = f'logsForRun(runId: "{run["id"]}", limit: 1000, afterCursor: %s)'
-    found, cursor, more = {}, "null", True
-    while more:
-        connection = f"... on EventConnection {{cursor hasMore events {{{fields}}}}}"
+    connection = f"... on EventConnection {{cursor hasMore events {{{fields}}}}}"
+    cursor, deadline = "null", time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
         page = ask(address, f"{{{logs % cursor} {{{connection}}}}}")
-        cursor, more = f'"{page["cursor"]}"', page["hasMore"]
-        for event in filter(None, page["events"]):
-            facts = {each["label"]: each.get("boolValue") for each in event["metadataEntries"]}
-            found[".".join(event["assetKey"]["path"])] = facts.get("rebuilt")
-    return found
+        for event in page["events"]:
+            if event["__typename"] in ("RunSuccessEvent", "RunFailureEvent", "RunCanceledEvent"):
+                return
+            if "assetKey" in event:
+                facts = {each["label"]: each.get("boolValue") for each in event["metadataEntries"]}
+                yield ".".join(event["assetKey"]["path"]), facts.get("rebuilt")
+        cursor = f'"{page["cursor"]}"'
+        time.sleep(0 if page["hasMore"] else 0.5)
 
 
-def test_runs_are_cancelled_executed_again_launched_by_the_button_and_by_the_sensor(
+def test_runs_are_executed_again_launched_by_the_sensor_cancelled_and_launched_by_the_button(
     address,
     root,
     visit,  # noqa: F811
 ):
     launch(address, "full_refresh")
-    started = wait_for_run(address, 1, {"STARTED"})
-    while "staging.stg_payments" not in materialized(address, started):
-        time.sleep(0.5)
-    assert "marts.fixings" not in materialized(address, started), "Reported only at the end."
-    ask(address, f'mutation {{terminateRun(runId: "{started["id"]}") {{__typename}}}}')
-    assert wait_for_run(address, 1)["status"] == "CANCELED"
-
-    launch(address, "full_refresh")
-    failed = wait_for_run(address, 2)
+    failed = wait_for_run(address, 1)
     assert failed["status"] == "FAILURE"
     put(root, "outside.csv", "n\n1\n")
     again = f'reexecutionParams: {{parentRunId: "{failed["id"]}", strategy: FROM_FAILURE}}'
     ask(address, f"mutation {{launchRunReexecution({again}) {{__typename}}}}")
-    mended = wait_for_run(address, 3)
+    mended = wait_for_run(address, 2)
     assert mended["status"] == "SUCCESS"
-    rebuilt = materialized(address, mended)
+    rebuilt = dict(materializations(address, mended))
     assert (rebuilt["marts.mine"], rebuilt["marts.loans"]) == (True, False)
+
+    sensor = f'sensorSelector: {{{SELECTOR}, sensorName: "inbox_sensor"}}'
+    put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + "2012-03-07,1,C,B,plenty\n")
+    ask(address, f"mutation {{startSensor({sensor}) {{__typename}}}}")
+    failed = wait_for_run(address, 3)
+    assert failed["status"] == "FAILURE"
+    page = visit(f"{address}/runs/{failed['id']}?logs=type:STEP_FAILURE").page
+    reason = page.get_by_text(re.compile(r"wednesday\.csv, row 2.*plenty"))
+    reason.first.wait_for(timeout=PATIENCE * 1000)
+    page.close()
+
+    put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + WEDNESDAY)
+    started = wait_for_run(address, 4, {"STARTED"})
+    assert ("intermediate.int_payment_days", True) in materializations(address, started)
+    ask(address, f'mutation {{terminateRun(runId: "{started["id"]}") {{__typename}}}}')
+    assert wait_for_run(address, 4)["status"] == "CANCELED"
+    reported = dict(materializations(address, started))
+    assert "marts.loans" not in reported, "Reported only at the end."
 
     page = visit(f"{address}/asset-groups").page
     page.set_default_timeout(PATIENCE * 1000)
     with page.expect_response(re.compile("op=LaunchPipelineExecution")):
         page.get_by_role("button", name=re.compile("Materialize all")).click()
     page.close()
-    done = wait_for_run(address, 4)
+    done = wait_for_run(address, 5)
+    assert done["status"] == "SUCCESS"
     assert query(root, "select run_id from audit.runs") == [(mended["id"],), (done["id"],)]
-
-    sensor = f'sensorSelector: {{{SELECTOR}, sensorName: "inbox_sensor"}}'
-    put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + "2012-03-07,1,C,B,plenty\n")
-    ask(address, f"mutation {{startSensor({sensor}) {{__typename}}}}")
-    failed = wait_for_run(address, 5)
-    assert failed["status"] == "FAILURE"
-    put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + WEDNESDAY)
-    page = visit(f"{address}/runs/{failed['id']}?logs=type:STEP_FAILURE").page
-    reason = page.get_by_text(re.compile(r"wednesday\.csv, row 2.*plenty"))
-    reason.first.wait_for(timeout=PATIENCE * 1000)
-    page.close()
-    assert wait_for_run(address, 6)["status"] == "SUCCESS"
     assert query(root, "select count(*) from marts.loans") == [(2,)]

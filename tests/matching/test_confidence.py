@@ -1,15 +1,15 @@
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from benchmarks.accuracy.scoring import scores
+from roundlot import connect
 from roundlot.matching.habits import Habit
 from roundlot.matching.rivalry import Rivalry
 from roundlot.simulation import write_market
-from tests.support.commands import writable_copy
 from tests.support.models import Models
-from tests.support.shared_data import shared
 
 pytestmark = pytest.mark.slow
 
@@ -29,10 +29,11 @@ def assert_accurate(total):
     assert total.mean_confidence == pytest.approx(total.share_right, abs=0.02)
 
 
-def test_the_reference_market_is_matched_accurately(tmp_path):
-    root = tmp_path / "market"
-    writable_copy(shared("simulated_market"), root)
-    table = scores(Models.from_folder(root), root)
+@pytest.mark.pipeline
+def test_the_reference_market_is_matched_accurately(reference_market):
+    with connect(reference_market) as connection:
+        published = SimpleNamespace(connection=connection, build=lambda _: None)
+        table = scores(published, reference_market)
     assert table.loc["all kinds"].true_loans == 3_528
     assert table.loc["published rule"].matches == 2_817
     assert_accurate(table.loc["all kinds"])

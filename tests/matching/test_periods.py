@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from roundlot.matching.learnt import paths
 from roundlot.simulation import write_market
 from tests.support.models import Models
 from tests.support.payment_book import PaymentBook
@@ -17,6 +18,12 @@ TABLES = (
     *("loans", "loan_payments", "loan_candidates", "false_match_rates", "sensitivity"),
     *("exposures", "maturity_structure", "market_structure", "borrowing_spreads"),
 )
+
+
+@pytest.fixture(autouse=True)
+def _fewer_paths(monkeypatch):
+    """Most of a build would go to facilities, of which this market has none."""
+    monkeypatch.setattr(paths, "MOST_PATHS", 300)
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,5 @@
 import json
 import stat
-import subprocess
-import sys
 import threading
 from itertools import count
 
@@ -15,8 +13,8 @@ from roundlot.store.folder import Folder
 from roundlot.store.lock import WAITING, locked
 from roundlot.store.records import confirm_head, read_records
 from tests.support.commands import ENVIRONMENT, put, query, writable_copy
+from tests.support.forking import run_module
 from tests.support.quick_run import bare_run
-from tests.support.shared_data import CHECKOUT
 from tests.support.tiny_market import (
     MONDAY,
     PAYMENTS_HEADER,
@@ -44,8 +42,7 @@ def root(tmp_path):
 
 
 def troubled_run(root, trouble, number):
-    command = [sys.executable, "-m", "tests.support.quick_run", root, trouble, str(number)]
-    return subprocess.run(command, env=ENVIRONMENT, cwd=CHECKOUT, capture_output=True).returncode
+    return run_module("tests.support.quick_run", [root, trouble, number], ENVIRONMENT).returncode
 
 
 def test_a_run_publishes_while_a_reader_holds_the_warehouse(root):

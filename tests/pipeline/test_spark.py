@@ -1,29 +1,18 @@
-import os
 import re
-import shutil
 import socket
-import subprocess
-import sys
-import time
-from contextlib import ExitStack, suppress
-from importlib.util import find_spec
-from pathlib import Path
 
 import duckdb
 import pytest
-import requests
 
 from roundlot.core.errors import RoundlotError
 from roundlot.pipeline.spark import session
 from roundlot.pipeline.spark.dialect import parse, translate
 from roundlot.pipeline.spark.engine import views_over_payments
 from roundlot.settings.market import Spark
-from roundlot.simulation import write_market
-from roundlot.store.folder import Folder
-from tests.support.commands import ENVIRONMENT, free_port, put, query, roundlot, writable_copy
-from tests.support.models import FILES, Models, config_of, table_of
-
-ON_SPARK = {name for name in FILES if "every_payment" in config_of(name).get("tags", ())}
+from tests.support.commands import ENVIRONMENT, put, roundlot
+from tests.support.models import FILES, config_of
+from tests.support.spark import ON_SPARK
+from tests.support.tiny_market import write_tiny_market
 
 
 def test_every_model_that_scans_the_payments_is_marked_for_spark():
@@ -83,125 +72,7 @@ def test_a_master_that_is_down_is_named_at_once(tmp_path):
             session.start_spark(Spark(master=master), tmp_path)
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    """A standalone master and two workers on loopback. Gives its URL, status page and folder."""
-    if not (find_spec("pyspark") and shutil.which("java")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Spark or Java is not installed.")
-    tmp_path = tmp_path_factory.mktemp("cluster")
-    home = Path(find_spec("pyspark").origin).parent
-    port, web = free_port(), free_port()
-    master, status = f"spark://127.0.0.1:{port}", f"http://127.0.0.1:{web}/json/"
-    with ExitStack() as stack, pytest.MonkeyPatch.context() as patch:
-        patch.setitem(ENVIRONMENT, "SPARK_LOCAL_IP", "127.0.0.1")
-        # The quick compiler alone halves what starting five Java machines costs.
-        patch.setitem(ENVIRONMENT, "JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-
-        def daemon(name, *arguments):
-            command = [home / "bin/spark-class", f"org.apache.spark.deploy.{name}", "--host"]
-            log = stack.enter_context((tmp_path / "cluster.log").open("a"))
-            process = subprocess.Popen(
-                [*command, "127.0.0.1", *map(str, arguments)],
-                env={**ENVIRONMENT, "SPARK_HOME": home},
-                stdout=log,
-                stderr=log,
-            )
-            stack.callback(process.wait)
-            stack.callback(process.terminate)
-
-        def wait_for_workers(count):
-            for _ in range(300):
-                with suppress(requests.RequestException):
-                    if requests.get(status, timeout=10).json()["aliveworkers"] == count:
-                        return
-                time.sleep(1)
-            pytest.fail((tmp_path / "cluster.log").read_text())
-
-        daemon("master.Master", "--port", port, "--webui-port", web)
-        wait_for_workers(0)
-        for number in (1, 2):
-            size = ["--cores", 1, "--memory", "1G", "--work-dir", tmp_path / f"worker{number}"]
-            daemon("worker.Worker", *size, "--webui-port", free_port(), master)
-        wait_for_workers(2)
-        yield master, status, tmp_path
-
-
-def assert_equal_to_duckdb(root, on_duckdb, at_least):
-    loans = (
-        "select * replace (round(confidence, 7) as confidence) from marts.loans order by loan_id"
-    )
-    assert len(query(root, loans)) > at_least
-    assert query(root, loans) == on_duckdb.rows(loans)
-    with duckdb.connect(Folder(root).database, read_only=True) as on_spark:
-        for model in ON_SPARK:
-            rows = f"from {table_of(model)} order by all"
-            assert on_spark.execute(rows).fetchall() == on_duckdb.rows(rows), model
-
-
-@pytest.mark.pipeline
-def test_a_cluster_finds_duckdbs_loans_in_a_first_run_and_a_later_one(cluster, tmp_path):
-    master, status, logs = cluster
-    root = tmp_path / "market [1]"
-    write_market(root, days=15, payments_per_day=600, daily_files=True)
-    (shared := tmp_path / "shared").mkdir()
-    with (root / "roundlot.toml").open("a") as settings:
-        settings.write(f"""
-            [engine]
-            batch_payments = 3000
-            [spark]
-            master = "{master}"
-            storage = "{shared}"
-            options = {{ "spark.driver.host" = "127.0.0.1", "spark.sql.shuffle.partitions" = 2 }}
-        """)
-    on_duckdb = Models.from_folder(copy := writable_copy(root, tmp_path / "duckdb"))
-    [(day, payment)] = on_duckdb.rows(
-        "select start_date, start_payment_id from marts.loans where kind = 'overnight' "
-        "order by all limit 1"
-    )
-    later = sorted((root / "inbox/payments").iterdir())[4:]
-    for path in later:
-        path.rename(tmp_path / path.name)
-    first_days = Models.from_folder(writable_copy(root, tmp_path / "first"))
-    roundlot("run", "--engine", "spark", "--dir", root)
-    assert_equal_to_duckdb(root, first_days, at_least=20)
-
-    # New days, a replaced payment, and payments with no time or in another currency.
-    for path in later:
-        (tmp_path / path.name).rename(path)
-    correction = "value_date,payment_id,sender,receiver,amount,currency\n"
-    correction += f"{day},{payment},A,B,12.34,\n{day},x,A,B,5000000,\n{day},y,A,B,5000000,EUR\n"
-    for folder in (root, copy):
-        put(folder, "inbox/payments/z_fix.csv", correction)
-    on_duckdb.take_in()
-    roundlot("run", "--engine", "spark", "--dir", root)
-
-    assert query(root, "select row_key from audit.replaced_rows") == [(payment,)]
-    assert_equal_to_duckdb(root, on_duckdb, at_least=100)
-    applications = requests.get(status, timeout=10).json()["completedapps"]
-    assert [each["name"] for each in applications].count("roundlot") == 2
-    for worker in ("worker1", "worker2"):
-        assert any("Running task" in log.read_text() for log in (logs / worker).glob("*/*/stderr"))
-    assert list(shared.iterdir()) == []
-
-
-@pytest.mark.pipeline
-def test_a_cluster_with_no_worker_large_enough_does_not_hang(cluster, tmp_path):
-    options = {
-        "spark.app.name": "too large",
-        "spark.driver.host": "127.0.0.1",
-        "spark.executor.memory": "8g",
-    }
-    script = f"""if True:
-        from pathlib import Path
-        from roundlot.pipeline.spark.session import Spark, await_worker, start_spark
-        settings = Spark(master={cluster[0]!r}, wait_seconds=2, options={options!r})
-        await_worker(start_spark(settings, Path.cwd()), settings)
-    """
-    done = subprocess.run(
-        [sys.executable, "-c", script],
-        env=ENVIRONMENT,
-        cwd=tmp_path,
-        capture_output=True,
-        timeout=300,
-    )
-    assert f"RoundlotError: No worker of {cluster[0]} took a task" in done.stderr.decode()
+def test_the_command_asks_for_spark_before_it_reads_anything(tmp_path, monkeypatch):
+    monkeypatch.setitem(ENVIRONMENT, "JAVA_HOME", str(tmp_path))
+    root = write_tiny_market(tmp_path)
+    assert "Java 17" in roundlot("run", "--engine", "spark", "--dir", root, status=1).stderr

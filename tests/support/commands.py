@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 from roundlot import connect
+from tests.support.forking import run_module
 from tests.support.shared_data import CHECKOUT
 
 COMMAND = [sys.executable, "-m", "roundlot"]
@@ -14,15 +15,13 @@ COMMAND = [sys.executable, "-m", "roundlot"]
 _UNSET = ("ROUNDLOT_DIR", "PYTHONDONTWRITEBYTECODE")
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items() if name not in _UNSET},
-    "PYTHONPATH": str(CHECKOUT / "orchestration"),
+    "PYTHONPATH": os.pathsep.join([str(CHECKOUT / "orchestration"), str(CHECKOUT)]),
 }
 
 
 def roundlot(*arguments, status=0):
     """Run the command to its end, and insist on its exit status."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, arguments)], env=ENVIRONMENT, capture_output=True, text=True
-    )
+    done = run_module("roundlot", arguments, ENVIRONMENT)
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done

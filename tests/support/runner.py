@@ -16,8 +16,8 @@ def runner(root):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen(command, env=ENVIRONMENT, cwd=CHECKOUT, text=True, **pipes) as process:
 
-        def run(full_refresh=False):
-            print(json.dumps(full_refresh), file=process.stdin, flush=True)
+        def run(**options):
+            print(json.dumps(options), file=process.stdin, flush=True)
             return json.loads(process.stdout.readline())
 
         yield run
@@ -38,7 +38,7 @@ def _serve(root):
     log.setLevel(logging.INFO)
     with validating_aside():
         for line in sys.stdin:
-            run_pipeline(Folder.locate(root), json.loads(line))
+            run_pipeline(Folder.locate(root), **json.loads(line))
             print(json.dumps([record.getMessage() for record in said.buffer]), flush=True)
             said.flush()
 
