@@ -19,5 +19,7 @@
             {{ compiled_code }}
         )
     {% endcall %}
+    {# A statement in the model itself may have begun a transaction. #}
+    {% do adapter.commit() %}
     {{ return({'relations': [this.incorporate(type=kind)]}) }}
 {% endmacro %}

@@ -61,7 +61,8 @@ class Deliveries:
         )
         for dataset in DAILY[1:]:
             self._split(dataset)
-        self.settings = (root / "roundlot.toml").read_text()
+        self.settings = (root / "roundlot.toml").read_text() + "[engine]\nbatch_payments = 40_000\n"
+        self.spared = "none"
         for path in self._delivered():
             if rng.random() < 0.25:
                 self.late[path] = path.read_text()
@@ -80,7 +81,8 @@ class Deliveries:
 
     def _delivered(self, dataset=None):
         folders = [self.root / "inbox" / name for name in ([dataset] if dataset else DAILY)]
-        return sorted(path for folder in folders for path in folder.glob("2*.csv"))
+        paths = (path for folder in folders for path in folder.glob("2*.csv"))
+        return sorted(path for path in paths if self.spared not in path.name)
 
     def deliver_late(self):
         for path in self.rng.sample(sorted(self.late), len(self.late) // 2):
@@ -106,6 +108,7 @@ class Deliveries:
         rows = f"{day},{payment},A,B,12.34,\n{day},x,A,B,5000000,\n{day},y,A,B,5000000,EUR\n"
         header = "value_date,payment_id,sender,receiver,amount,currency\n"
         put(self.root, "inbox/payments/z_fix.csv", header + rows)
+        self.spared = str(day)
         return payment
 
     def withdraw(self):
@@ -114,6 +117,7 @@ class Deliveries:
         self.withdrawn = []
         for dataset in DAILY:
             current = f"from audit.files where dataset = '{dataset}' and status = 'current'"
+            current += f" and not regexp_matches(path, '{self.spared}|z_fix')"
             self.withdrawn += self.rng.choice(
                 query(self.root, f"select file_id {current} order by path")
             )
@@ -173,7 +177,7 @@ def story(tmp_path_factory, cluster):  # noqa: F811
     events = Deliveries(root, rng)
     if cluster:
         events.settings += ON_THE_CLUSTER.format(master=cluster.master, storage=seen.shared)
-        put(root, "roundlot.toml", events.settings)
+    put(root, "roundlot.toml", events.settings)
     daily = [events.deliver_late, events.overwrite, events.correct, events.withdraw]
     rare = rng.sample([events.change_settings, events.drop_models], 2)
 

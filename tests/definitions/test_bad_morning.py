@@ -83,6 +83,7 @@ def morning(tmp_path_factory):
         }.items():
             os.utime(put(root, f"inbox/{path}", text), (0, 0))
         write_own_models(root, without=["own.yml"])
+        put(root, "models/desk.sql", "select '{{ env_var('DESK', 'repo') }}' as name")
         seen.run = roundlot("run", "--dir", root, status=1)
         seen.notices = notices()
 
@@ -151,4 +152,5 @@ def test_the_run_replays_years_later_with_the_models_that_it_had_and_calls_nobod
     assert "As written: yes" in morning.verify.stdout
     assert "Rebuilt the same: yes" in morning.verify.stdout
     assert query(morning.root, "from marts.lending") == [("A", 100)]
+    assert query(morning.root, "from marts.desk") == [("repo",)]
     assert morning.verify_notices == []

@@ -185,7 +185,7 @@ def test_runs_are_executed_again_launched_by_the_sensor_cancelled_and_launched_b
     ask(address, f'mutation {{terminateRun(runId: "{started["id"]}") {{__typename}}}}')
     assert wait_for_run(address, 4)["status"] == "CANCELED"
     reported = dict(materializations(address, started))
-    assert "marts.loans" not in reported, "Reported only at the end."
+    assert "marts.fixings" not in reported, "Reported only at the end."
 
     page = visit(f"{address}/asset-groups").page
     page.set_default_timeout(PATIENCE * 1000)

@@ -24,6 +24,8 @@ def model(dbt, session):
     before = f"coalesce((select total from {dbt.this}), 0)" if dbt.is_incremental else "0"
     return dbt.ref("days").select(f"date, {before} + sum(n) over (order by date) as total")
 """,
+    "asking.sql": "{{ config(materialized='replaced_table') }} "
+    "{% call statement('first') %} select 1 {% endcall %} select date, n from main.given",
     "keyed.sql": "{{ config(materialized='replaced_table', unique_key='n') }} select 1 as n",
     "hooked.sql": "{{ config(materialized='by_period', post_hook='select 1') }} select 1 as n",
     "bound.sql": "select 1 as n",
@@ -115,7 +117,8 @@ def test_a_correction_rebuilds_the_days_that_reach_it_and_is_carried_forward(dbt
 def test_a_dropped_table_and_a_full_refresh_are_built_whole(dbt):
     dbt("run", "--select", "+change +total")
     dbt.database.execute("drop table marts.total; update marts.change set change = 0")
-    dbt("run", "--select", "total")
+    dbt("run", "--select", "total asking")
+    assert column(dbt, "n", "asking") == [1, 2, 3, 4, 5]
     dbt("run", "--select", "change", "--full-refresh")
     assert column(dbt, "total", "total") == [1, 3, 6, 10, 15]
     assert column(dbt, "change", "change") == [None, 1, 1, 1, 1]

@@ -32,6 +32,16 @@ def test_it_serves_any_folder_but_one_with_models_of_its_own(tmp_path):
     assert precompiled.recall(own.fingerprint) is None
 
 
+def test_a_variable_that_a_model_reads_calls_for_a_new_parse(tmp_path, monkeypatch):
+    def fingerprint(**variables):
+        for name, value in variables.items():
+            monkeypatch.setenv(name, value)
+        model = "{{ config(enabled=env_var('DESK', '1') == '1') }} select 1"
+        return Project(Folder(tmp_path), {"mine.sql": model}).fingerprint
+
+    assert fingerprint(DESK="1") == fingerprint(OTHER="0") != fingerprint(DESK="0")
+
+
 def test_a_damaged_one_is_not_used(cache):
     precompiled.remember("abc", PARTS)
     assert precompiled.recall("abc") == PARTS

@@ -66,9 +66,15 @@ def _without_what_is_seldom_used() -> Iterator[None]:
     import scipy
 
     def late(name: str) -> ModuleType:
+        def part_of_the_real_one(part: str) -> object:
+            if part.startswith("__"):
+                raise AttributeError(part)
+            if sys.modules.get(name) is stand_in:
+                del sys.modules[name]
+            return getattr(import_module(name), part)
+
         stand_in = ModuleType(name)
-        vars(stand_in)["__getattr__"] = lambda part: getattr(import_module(name), part)
-        vars(stand_in)["__path__"] = []
+        vars(stand_in)["__getattr__"] = part_of_the_real_one
         return stand_in
 
     scipy.stats = late("scipy.stats")
@@ -78,8 +84,9 @@ def _without_what_is_seldom_used() -> Iterator[None]:
         yield
     finally:
         del scipy.stats
-        for name in stand_ins:
-            del sys.modules[name]
+        for name, stand_in in stand_ins.items():
+            if sys.modules[name] is stand_in:
+                del sys.modules[name]
 
 
 def serve() -> None:

@@ -15,6 +15,7 @@ from threading import Event
 from typing import Any
 from weakref import WeakSet
 
+from roundlot.core.errors import RoundlotError
 from roundlot.core.progress import advance
 from roundlot.pipeline.dbt.project import Project
 from roundlot.pipeline.periods.materialization import Options, building_with
@@ -55,8 +56,12 @@ def invoke(
             for unique_id in chosen:
                 if node := manifest.nodes.get(unique_id):
                     node.tags.append(_CHOSEN)
+                elif test := manifest.unit_tests.get(unique_id):
+                    test.config.tags = [_CHOSEN]
                 else:
-                    manifest.unit_tests[unique_id].config.tags = [_CHOSEN]
+                    raise RoundlotError(
+                        f"The environment has switched off {unique_id}. Delete store/dbt."
+                    )
             arguments = [*arguments, "--indirect-selection", "empty", "--select", f"tag:{_CHOSEN}"]
         return dbtRunner(manifest, list(callbacks)).invoke(list(arguments))
 

@@ -27,6 +27,7 @@ from roundlot.store.folder import Folder
 log = logging.getLogger(__name__)
 
 _OWN = "own"
+_VARIABLE = re.compile(r"""\benv_var\W*(\w*)""")
 
 
 def is_own(path: str) -> bool:
@@ -77,7 +78,9 @@ class Project:
         self._files = {**shipped, **{_place(path): text for path, text in own_models.items()}}
         parser = (version("dbt-core"), version("dbt-duckdb"), getsource(slimming))
         self._shipped = short_hash(shipped, *parser)
-        self.fingerprint = short_hash(self._shipped, self.own_models)
+        self._variables = _VARIABLE.findall(" ".join(own_models.values()))
+        values = [os.environ.get(name) for name in self._variables if not name.startswith("DBT_")]
+        self.fingerprint = short_hash(self._shipped, self.own_models, values)
 
     @property
     def environment(self) -> dict[str, str]:
@@ -143,7 +146,7 @@ class Project:
         manifest = _parsed_by_dbt()
         parts = {"json": (self.target / "manifest.json").read_bytes()}
         (self.target / "manifest.json").unlink()
-        if any("env_var" in text for text in self.own_models.values()):
+        if self._variables:
             return parts
         # A run does not need the files, which would name this folder.
         manifest.files, manifest.flat_graph = {}, {}
