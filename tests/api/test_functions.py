@@ -25,6 +25,7 @@ def nothing_is_left_behind(tmp_path_factory, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(empty))
     for name in ("HOME", "TMPDIR"):
         monkeypatch.setenv(name, str(empty))
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     monkeypatch.setenv("DBT_TARGET", "the user's own")
     before = dict(os.environ, PYTEST_CURRENT_TEST="")
     yield

@@ -82,7 +82,7 @@ def morning(tmp_path_factory):
             "payments/early.csv": PAYMENTS_HEADER + "2011-12-30,1,A,B,100000000\n",
         }.items():
             os.utime(put(root, f"inbox/{path}", text), (0, 0))
-        write_own_models(root, without=["own.yml"])
+        write_own_models(root)
         put(root, "models/desk.sql", "select '{{ env_var('DESK', 'repo') }}' as name")
         seen.run = roundlot("run", "--dir", root, status=1)
         seen.notices = notices()

@@ -80,7 +80,7 @@ def story(tmp_path_factory):
         published = (root / "warehouse.duckdb").read_bytes()
         seen.idle = roundlot("run", "--dir", root)
 
-        stranger = put(root, "inbox/banks/more.csv", "bank,panel\nD,false\n")
+        stranger = put(root, "inbox/policy_meetings/more.csv", "date,currency\n2012-03-14,SEK\n")
         seen.refused = roundlot("run", "--dir", root, status=1).stderr
         stranger.unlink()
         server.requests.clear()
@@ -167,14 +167,14 @@ def test_own_tests_are_checks(story):
     assert {
         ("marts.lending", "unique_lending_lender"),
         ("marts.lending", "nobody_lends_a_billion"),
-        ("raw.banks", "known_banks"),
+        ("raw.policy_meetings", "only_norway"),
         ("marts.order", "lending_is_in_millions"),
     } <= set(checks)
 
 
 def test_a_failed_test_of_a_source_stops_the_run(story):
-    assert "raw.banks, check known_banks" in story.refused
-    assert "value_field D" in story.refused
+    assert "raw.policy_meetings, check only_norway" in story.refused
+    assert "value_field SEK" in story.refused
     assert story.refused.endswith("Nothing was published.\n")
 
 

@@ -7,6 +7,7 @@ import pytest
 from benchmarks.accuracy.scoring import scores
 from roundlot import connect
 from roundlot.matching.habits import Habit
+from roundlot.matching.learnt import paths
 from roundlot.matching.rivalry import Rivalry
 from roundlot.simulation import write_market
 from tests.support.models import Models
@@ -74,7 +75,9 @@ def test_a_candidate_does_not_vouch_for_itself():
     assert likely[3] < 0.1 < likely[0]
 
 
-def test_a_long_history_is_fitted_period_by_period(tmp_path):
+def test_a_long_history_is_fitted_period_by_period(tmp_path, monkeypatch):
+    # Most of the time would go to facilities, of which this market has none.
+    monkeypatch.setattr(paths, "MOST_PATHS", 300)
     write_market(tmp_path, seed=3, days=400, banks=8, payments_per_day=150)
     models = Models.from_folder(tmp_path)
     assert_accurate(scores(models, tmp_path).loc["all kinds"])

@@ -29,11 +29,11 @@ OWN = {
           - name: mine
             schema: raw
             tables:
-              - name: banks
+              - name: policy_meetings
                 columns:
-                  - name: bank
+                  - name: currency
                     data_tests:
-                      - accepted_values: {name: known_banks, arguments: {values: [A, B, C]}}
+                      - accepted_values: {name: only_norway, arguments: {values: [NOK]}}
         unit_tests:
           - name: lending_is_in_millions
             model: order
@@ -43,6 +43,6 @@ OWN = {
 }
 
 
-def write_own_models(root, without=()):
-    for path in OWN.keys() - without:
-        put(root, f"models/{path}", dedent(OWN[path]))
+def write_own_models(root):
+    for path, text in OWN.items():
+        put(root, f"models/{path}", dedent(text))

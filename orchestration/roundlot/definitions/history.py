@@ -73,3 +73,14 @@ def history_held_open(instance: dg.DagsterInstance) -> Iterator[None]:
         for name in lent:
             delattr(storage, name)
         files.close()
+
+
+@contextmanager
+def events_unrecorded(instance: dg.DagsterInstance) -> Iterator[None]:
+    """For a scratch folder, whose history nobody will see."""
+    storage = vars(instance.event_log_storage)
+    storage["store_event"] = lambda _: None
+    try:
+        yield
+    finally:
+        del storage["store_event"]

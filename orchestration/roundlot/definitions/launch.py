@@ -7,7 +7,7 @@ import logging
 import os
 import warnings
 from collections.abc import Collection
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from typing import Any
 
 import duckdb
@@ -104,14 +104,14 @@ def _build_what_can_be(folder: Folder, full_refresh: bool, engine: str) -> None:
 def replicate(scratch: Folder) -> None:
     """Build a scratch folder from its archive alone, with no call to the network."""
     os.environ.update(dagster_environment(scratch))
-    options = {"full_refresh": True, "engine": "duckdb", "download": False, "notify": False}
+    options: Any = {"full_refresh": True, "engine": "duckdb", "download": False, "notify": False}
     # Its warnings are the original run's, and it publishes nothing that a user sees.
     logging.disable(logging.WARNING)
     try:
         with validating_aside():
             _load(scratch)
             with suppress(PartlyPublished):
-                _build(scratch, **options)
+                _execute(scratch, "build_warehouse", recorded=False, **options)
     except RoundlotError as error:
         reasons = str(error).rpartition("\n")[0]
         raise RoundlotError(
@@ -143,7 +143,7 @@ def _instance() -> Any:
         ) from None
 
 
-def _build(folder: Folder, **options: object) -> None:
+def _build(folder: Folder, **options: Any) -> None:
     """Launch the job on the assets that can change, under the lock under which they were chosen."""
     from roundlot.definitions.location import BLUEPRINT
     from roundlot.definitions.resources import handed_over
@@ -163,11 +163,12 @@ def _execute(
     folder: Folder,
     job: str,
     tables: Collection[str] | None = None,
+    recorded: bool = True,
     **options: object,
 ) -> None:
     import dagster as dg
 
-    from roundlot.definitions.history import history_held_open
+    from roundlot.definitions.history import events_unrecorded, history_held_open
     from roundlot.definitions.location import defs
     from roundlot.definitions.stage import asset_key
 
@@ -176,7 +177,11 @@ def _execute(
         config["resources"] = {"warehouse": {"config": options}}
     always = ["publish", "report", *(table.name for table in HISTORY)]
     always += [_HOLDING] * (load_settings(folder.settings).checks.on_error != "stop")
-    with _instance() as instance, history_held_open(instance):
+    with (
+        _instance() as instance,
+        history_held_open(instance),
+        nullcontext() if recorded else events_unrecorded(instance),
+    ):
         result = defs.resolve_job_def(job).execute_in_process(
             instance=instance,
             run_config=config,

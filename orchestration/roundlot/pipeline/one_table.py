@@ -5,7 +5,6 @@ Nothing is published, so Dagster has no part in it.
 
 import logging
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 from roundlot.core.checks import CheckOutcome, raise_if_blocked
 from roundlot.core.errors import RoundlotError
@@ -49,11 +48,9 @@ def _solve_curves(warehouse: Warehouse) -> None:
 def _build(
     warehouse: Warehouse, models: Sequence[str], *before_dbt: Callable[[Warehouse], None]
 ) -> None:
+    _load(warehouse)
     project = Project(warehouse.folder, {}, leading_to=models)
-    with ThreadPoolExecutor(1) as background:
-        loading = background.submit(_load, warehouse)
-        manifest = Manifest(project.manifest)
-        loading.result()
+    manifest = Manifest(project.manifest)
     _check(warehouse, raw.TABLES)
     for step in before_dbt:
         step(warehouse)

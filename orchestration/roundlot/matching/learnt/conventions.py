@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from math import gcd
@@ -27,18 +27,22 @@ class Rows:
     """Arrays of one length, which are selected and joined together."""
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def __getitem__(self, which: NDArray | slice) -> Self:
+        columns = [getattr(self, name) for name in self.__dataclass_fields__]
         if isinstance(which, slice):
-            return type(self)(*(getattr(self, each.name)[which] for each in fields(self)))
-        rows = np.flatnonzero(which) if which.dtype == bool else which
-        return type(self)(*(getattr(self, each.name).take(rows, 0) for each in fields(self)))
+            return type(self)(*[column[which] for column in columns])
+        rows = which.nonzero()[0] if which.dtype == bool else which
+        return type(self)(*[column.take(rows, 0) for column in columns])
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
         return cls(
-            *(np.concatenate([getattr(p, each.name) for p in parts]) for each in fields(cls))
+            *(
+                np.concatenate([getattr(p, name) for p in parts])
+                for name in cls.__dataclass_fields__
+            )
         )
 
 

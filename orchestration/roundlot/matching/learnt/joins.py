@@ -58,7 +58,7 @@ class Index:
     def _key(self, group: Ints, value: NDArray | int) -> NDArray:
         """Values beyond all rows' are drawn in, so that they stay inside their group."""
         group = np.minimum(group, self._groups + 1).astype(np.int64)
-        value = np.clip(value, -1, self._span - 1).astype(np.int64)
+        value = np.minimum(np.maximum(value, -1), self._span - 1).astype(np.int64)
         if (self._groups + 3) * self._span < 2**63:
             return group * self._span + value
         # Complex numbers sort by their real part first, which is as exact but slower.
