@@ -53,8 +53,7 @@ def probabilities(
     if len(ordered):
         menu = [float(tick) for (tick,) in ticks.select("tick").fetchall()]
         frame = ordered.drop_columns(["period", "maturity_date"]).to_pandas(categories=_WORDS)
-        paid = legs.select("* exclude (period)").to_arrow_table().to_pandas(categories=["role"])
-        fit = _fit_the_hopeful(frame, paid, menu, cores.for_rows(len(frame)))
+        fit = _fit_the_hopeful(frame, _legs_in_order(legs, frame), menu, cores.for_rows(len(frame)))
     # Nobody asks why a placebo scored as it did, or a learnt candidate that is far from likely.
     real = ordered["placebo"].to_numpy() == 0
     asked = real & ((fit.probability > 0.001) | ~ordered["is_learnt"].to_numpy())
@@ -69,6 +68,16 @@ def probabilities(
     }.items():
         fitted = fitted.append_column(name, column)
     return fitted
+
+
+def _legs_in_order(legs: DuckDBPyRelation, candidates: pd.DataFrame) -> pd.DataFrame:
+    """By candidate and position. They are most of a run's peak memory, so no copy is kept."""
+    table = legs.select("* exclude (period)").to_arrow_table()
+    owner = pd.Index(candidates["turn"]).get_indexer(pd.Index(table["turn"].to_numpy()))
+    table = table.take(np.argsort((owner << 32) + table["position"].to_numpy()))
+    frame = table.to_pandas(categories=["role"], split_blocks=True, self_destruct=True)
+    pa.default_memory_pool().release_unused()
+    return frame
 
 
 def _listed(evidence: dict[str, Floats], asked: np.ndarray) -> pa.Array:
@@ -115,8 +124,6 @@ def _fit(
     allowed: range,
 ) -> _Fit:
     owner = pd.Index(candidates["turn"]).get_indexer(legs["turn"])
-    in_order = np.argsort((owner << 32) + legs["position"].to_numpy())
-    legs, owner = legs.iloc[in_order].reset_index(drop=True), owner[in_order]
     payment, amount, pair_amount = cores.run(
         partial(codes, legs[name]) for name in ("payment", "cents", "pair_amount")
     )

@@ -229,7 +229,10 @@ def scratch_warehouse(folder: Folder) -> Iterator[Warehouse]:
     with duckdb.connect(folder.database) as connection:
         connection.execute("set global checkpoint_threshold = '1GB'; set fsync_mode = 'none'")
         connection.execute("pragma disable_checkpoint_on_shutdown")
-        yield Warehouse(folder, connection)
+        warehouse = Warehouse(folder, connection)
+        # No later run will ask which code read its files, and that takes a second to work out.
+        warehouse.keep_note("python", "unknown")
+        yield warehouse
 
 
 def discard_working_database(folder: Folder) -> None:

@@ -91,12 +91,14 @@ def _judge(endings: Endings, payments: Payments, found: Found, day: Day) -> None
     path, key = priced[each], finals[final]
     interest = key.cents - last[path]
 
-    taken = np.zeros(len(key), bool)
+    taken, owed, lengths = np.zeros(len(key), bool), balances.astype(float), days.astype(float)
     for follows, compounds in ((False, False), (False, True), (True, False), (True, True)):
         # Simple interest at a fixed rate on a fixed sum is a term loan.
         possible = np.asarray(policy.any(axis=1)) if follows else has_moves | compounds
         rows = np.flatnonzero(~taken & possible[path])
-        accrual = Accrual(balances.astype(float), days.astype(float), policy * follows)
+        if not len(rows):
+            continue
+        accrual = Accrual(owed, lengths, policy * follows)
         rarest = np.maximum(np.exp(_MOST_DOUBT - endings.cost[path[rows]]), _TELLING)
         rarest[rarest >= 1] = np.inf
         fit = accrual.fit(day.conventions, path[rows], interest[rows], compounds, rarest)
