@@ -101,7 +101,14 @@ def judge(label, value, target=None, at_least=False):
     print(f"  {label:48}{value:8.2f}  {verdict}", flush=True)
 
 
-def measure(root, size, norway):
+def norwegian_run(root):
+    """Made beside each run that is held against it, since a machine's speed may drift."""
+    shutil.rmtree(root, ignore_errors=True)
+    alone("markets", "write_norway", root)
+    return whole_run("The Norwegian sample", root).seconds
+
+
+def measure(root, size):
     days = max(DAYS, round(size / BUSIEST_DAY))
     (payments, last_day), _ = alone("markets", "write_target2", root, days, size // days)
     print(f"\n{payments:,} simulated payments on {days} days", flush=True)
@@ -111,8 +118,10 @@ def measure(root, size, norway):
     last_day = last_day.rename(root / "inbox" / "payments" / last_day.name)
     # A run waits for a file that has only just been written.
     time.sleep(2)
+    before = norwegian_run(root.with_name("norway"))
     again = whole_run("One more day", root)
     show_profile(root)
+    norway = (before + norwegian_run(root.with_name("norway"))) / 2
     last_day.unlink()
     # Smaller sizes have no targets.
     aimed = size / days > 0.9 * BUSIEST_DAY
@@ -126,7 +135,7 @@ def measure(root, size, norway):
         judge("Roundlot's candidates / one scan", own / seconds["one_scan"], aimed and 5)
         judge("First run / plain joins", first.seconds / plain, aimed and 1)
         judge("The same, with the learnt patterns off", unlearnt.seconds / plain, aimed and 0.75)
-    judge("One more day / the Norwegian sample", again.seconds / norway.seconds, aimed and 1.2)
+    judge("One more day / the Norwegian sample", again.seconds / norway, aimed and 1.2)
     judge("Peak memory of a run, in GB", max(first.gigabytes, again.gigabytes), aimed and 4)
     return days, first
 
@@ -140,14 +149,13 @@ def main():
     warm_up()
     with TemporaryDirectory(dir=options.dir) as scratch:
         root = Path(scratch, "market")
-        alone("markets", "write_norway", root)
-        norway = whole_run("The Norwegian sample", root)
+        before = norwegian_run(root)
         seconds, _ = alone("library", "time_find_loans", root)
-        judge("find_loans / that first run", seconds / norway.seconds, 0.5)
+        judge("find_loans / a first run", seconds / ((before + norwegian_run(root)) / 2), 0.5)
         full_size = None
         for size in sorted(options.sizes):
             shutil.rmtree(root)
-            days, first = measure(root, size, norway)
+            days, first = measure(root, size)
             if days > DAYS and full_size:
                 label = f"First run on {days} days / on {DAYS}"
                 judge(label, first.seconds / full_size.seconds, 1.2 * days / DAYS)
