@@ -5,13 +5,17 @@ import sys
 from datetime import date
 from decimal import Decimal
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
 from pyarrow import parquet
 
 import roundlot
-from roundlot.api.frames import _as_the_caller_knows, as_arrow
+from roundlot.api.frames import as_arrow
+from roundlot.core.datasets import PAYMENTS
+from roundlot.ingest.reading import read_file
+from roundlot.settings import parse_settings
 from tests.support.commands import ENVIRONMENT, put
 
 TEXT = pd.DataFrame(
@@ -79,13 +83,16 @@ def test_each_time_keeps_its_own_zone_or_lack_of_one(tmp_path):
         (TEXT.rename(columns={"amount": "x"}), "the dataset's names."),
         (TEXT.assign(value_date="03/05/2012", settled_at=None), "pandas.to_datetime."),
         (TEXT.assign(amount="100,000"), "to numbers."),
+        (TEXT.assign(value_date="2012-03-05", payment_id="1"), "the first or the last."),
         (pd.DataFrame(columns=["date", "bank", "volume", "rate"]), "right argument?"),
     ],
 )
 def test_a_refused_frame_is_not_sent_to_a_layout_which_would_not_apply(frame, end, tmp_path):
+    parquet.write_table(as_arrow(frame, "payments"), source := tmp_path / "frame")
+    given = (source, "frame", PAYMENTS, parse_settings('preset = "nok"'), tmp_path / "rows", "f")
     with pytest.raises(roundlot.RoundlotError) as refusal:
-        as_read(frame, tmp_path)
-    said = _as_the_caller_knows(str(refusal.value))
+        read_file(*given, duckdb.connect(), is_frame=True)
+    said = str(refusal.value)
     assert said.endswith(end)
     assert "layout" not in said
 

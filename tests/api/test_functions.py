@@ -60,7 +60,8 @@ def test_build_curves_gives_the_curves_of_a_whole_run_and_warns_of_doubtful_quot
     week = frame_of(demo, "curve_quotes").query("'2012-03-05' <= date <= '2012-03-09'").copy()
     week.loc[week.query("date == '2012-03-07' and tenor == '6M'").index[0], "rate"] += 1
     curves = roundlot.build_curves(pd.concat([week, week[:1].assign(currency="XXX")]))
-    assert re.search(r"could not be used.*\n  XXX, 1 from 2012-03-05", caplog.text)
+    unused = "could not be used. A run lists them in marts.unused_quotes.\n  XXX, 1 from 2012-03-05"
+    assert unused in caplog.text
     assert re.search(r"jumped away.*\n  .*6M on 1 day, last on 2012-03-07", caplog.text)
     curves = curves[curves.date == "2012-03-05"]
     assert set(curves.fit) == {"exact", "smooth"}

@@ -16,22 +16,6 @@ from roundlot.core.errors import RoundlotError
 from roundlot.settings import parse_settings
 from roundlot.store.folder import Folder
 
-# The reader advises a layout, but none applies to a frame. By the layout's key, what does instead.
-_INSTEAD = {
-    "columns": " Give the frame's columns, or its index, the dataset's names.",
-    "date_format": " Convert the column with pandas.to_datetime.",
-    "decimal": " Convert the column to numbers.",
-    "only": " Filter the frame, if some rows should not count.",
-    "scale": " Convert the column to the dataset's unit, and take the unit out of its name.",
-}
-_SETTING = re.compile(
-    r"(?: Remove one, or choose\.| Or:)? Set (\w+) [^\n]*?for this file in roundlot\.toml, "
-    r'under \[layouts\.NAME\] with files = "[^"]*"\.'
-)
-_LAYOUTS = re.compile(
-    r"\n+(?:This layout|Each of these layouts) loads it\..*?(?=\nRefused |\Z)", re.DOTALL
-)
-
 
 def table_from(
     table: str, settings: str | PathLike[str], **frames: pd.DataFrame | None
@@ -96,6 +80,4 @@ def _column(values: pd.Series | pd.Index) -> pa.Array:
 
 
 def _as_the_caller_knows(message: str) -> str:
-    message = _SETTING.sub(lambda said: _INSTEAD.get(said[1], ""), _LAYOUTS.sub("", message))
-    message = re.sub(r"Put it into inbox/\w+\.", "Is it the right argument?", message)
     return re.sub(r"inbox/(\w+)(?:/frame\b)?", r"the frame of \1", message)

@@ -20,6 +20,16 @@ from roundlot.settings.market import Market
 _MOST_LISTED = 8
 _MOST_WARNINGS = 30
 
+# No layout applies to a frame. By the layout's key, what its caller can do instead.
+_FOR_A_FRAME = {
+    "columns": "Give the frame's columns, or its index, the dataset's names.",
+    "date_format": "Convert the column with pandas.to_datetime.",
+    "decimal": "Convert the column to numbers.",
+    "duplicates": "DataFrame.drop_duplicates keeps the first or the last.",
+    "only": "Filter the frame, if some rows should not count.",
+    "scale": "Convert the column to the dataset's unit, and take the unit out of its name.",
+}
+
 Remedy = dict[str, Any]
 """Keys of a layout."""
 
@@ -66,6 +76,8 @@ class Job:
     layout: Layout
     scratch: Path
     connection: DuckDBPyConnection
+    is_frame: bool = False
+    """Whether the file stands for a frame that was given to a Python function."""
     findings: Findings = field(default_factory=Findings)
     doubts: Doubts = field(default_factory=Doubts)
     _serials: Iterator[int] = field(default_factory=count)
@@ -104,6 +116,9 @@ class Job:
     def advice(self, setting: str, *choices: Remedy) -> str:
         """The sentence that tells the user which setting settles a doubt, and what to try."""
         self.doubts.choices += choices
+        if self.is_frame:
+            reshape = "Give the frame the dataset's columns, and a row for each figure."
+            return _FOR_A_FRAME.get(setting.split()[0], reshape)
         pattern = file_pattern(self.name)
         return (
             f"Set {setting} for this file in roundlot.toml, "

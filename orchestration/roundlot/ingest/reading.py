@@ -32,6 +32,7 @@ from roundlot.ingest.trade_reports.collecting import TradeReports
 from roundlot.ingest.trade_reports.report_columns import write_trades
 from roundlot.ingest.trade_reports.revisions import keep_first_repeats, keep_last_revisions
 from roundlot.settings import Settings
+from roundlot.settings.layouts import Layout
 
 READER_VERSION = 3
 """Raise it when a change could read a file that was accepted before as other rows."""
@@ -76,6 +77,7 @@ def read_file(
     file_id: str,
     connection: duckdb.DuckDBPyConnection,
     messages_target: Path | None = None,
+    is_frame: bool = False,
 ) -> Reading:
     """Write the rows in `source` to `target` as Parquet, or raise `Refused` and write nothing.
 
@@ -83,11 +85,12 @@ def read_file(
     then file_id, source_row and source_part. Rows are in no set order, and those from one line of
     a wide table share a source_row. If the file holds payment messages, all that they say is
     written to `messages_target`, to be weighed with other files'. So are the days that
-    reports of trades are for.
+    reports of trades are for. A file that `is_frame` has a caller's frame, to which no layout
+    applies.
     """
-    labels, layout = settings.layout_for(name, dataset.name)
-    with TemporaryDirectory(prefix=".reading-", dir=target.parent) as scratch:
-        job = Job(name, dataset, settings.market, layout, Path(scratch).absolute(), connection)
+    labels, layout = ((), Layout()) if is_frame else settings.layout_for(name, dataset.name)
+    with TemporaryDirectory(prefix=".reading-", dir=target.parent.absolute()) as scratch:
+        job = Job(name, dataset, settings.market, layout, Path(scratch), connection, is_frame)
         for label in labels:
             job.assume("layout", label)
         attempt = partial(_read, source, file_id)

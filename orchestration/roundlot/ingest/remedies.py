@@ -51,8 +51,11 @@ def _with_remedy(
     refused: Refused, job: Job, size: int, taken: Collection[str], attempt: Callable[[Job], Path]
 ) -> Refused:
     if job.doubts.shape and (other := other_dataset(job)):
-        advice = f"It has the columns of {other}. Put it into inbox/{other}."
+        remedy = "Is it the right argument?" if job.is_frame else f"Put it into inbox/{other}."
+        advice = f"It has the columns of {other}. {remedy}"
         return Refused(refused.refusals, refused.count, job.name, advice)
+    if job.is_frame:
+        return Refused(refused.refusals, refused.count, job.name)
     stem = re.sub(r"[^a-z0-9]+", "_", PurePath(job.name).name.partition(".")[0].lower())
     name = re.sub(r"_\d{8}t\d+$", "", stem).strip("_") or "file"
     while name in taken:

@@ -110,7 +110,8 @@ def _read(warehouse: Warehouse, version: FileVersion, source: Path, readers: int
         warehouse.apply_limits(connection, shared_by=readers)
         connection.execute("set enable_progress_bar = false")
         reading = read_file(
-            source, name, dataset, warehouse.settings, draft, version.file_id, connection, said
+            *(source, name, dataset, warehouse.settings, draft, version.file_id, connection, said),
+            is_frame=warehouse.reads_frames,
         )
         dated = [field.name for field in dataset.fields if field.key and field.sql_type == "DATE"]
         days = _rows_by_day(connection, draft, dated[0]) if dated else {}

@@ -68,8 +68,7 @@ def _build(
 
 def _load(warehouse: Warehouse) -> None:
     warehouse.load_settings(settings_text(warehouse.folder.settings))
-    # A layout is for the user's files, and would misread a frame that has the dataset's columns.
-    warehouse.settings = warehouse.settings.model_copy(update={"layouts": {}})
+    warehouse.reads_frames = True
     intake.take_in(warehouse)
     if held := intake.holds(warehouse):
         raise RoundlotError("\n".join(hold.reason for hold in held.values()))

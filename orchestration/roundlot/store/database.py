@@ -64,6 +64,8 @@ class Warehouse:
         self.download = True
         self.engine: str | None = None
         """The engine asked for in this run, in place of that in the settings."""
+        self.reads_frames = False
+        """Whether the inbox holds the frames that were given to a Python function."""
         self._in_transaction = False
         for schema in _SCHEMAS:
             connection.execute(f"create schema if not exists {schema}")
