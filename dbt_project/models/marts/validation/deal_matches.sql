@@ -27,69 +27,6 @@ nearest as (
     from near_misses
 ),
 
-payments as (
-    {% for model, amount in (('int_possible_legs', 'amount'), ('int_round_sums', 'cents * 0.01')) -%}
-        select
-            value_date,
-            payment_id,
-            sender,
-            receiver,
-            cast({{ amount }} as decimal(18, 2)) as amount
-        from {{ ref(model) }}
-        where value_date in (select unnest([unmatched.start_date, unmatched.maturity_date]) from unmatched)
-        {{ 'union' if loop.first }}
-    {% endfor %}
-),
-
-confirmed_payments as (
-    select unnest(loans.legs, recursive := true)  -- noqa: AL03
-    from {{ ref('int_loans') }} as loans
-    inner join {{ ref('int_compared_deals') }} as deals on loans.loan_id = deals.deal_id and deals.side = 'inferred'
-    inner join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
-),
-
-free_payments as (
-    select payments.* from payments
-    anti join confirmed_payments using (value_date, payment_id)
-),
-
--- Trades whose principal, or whose repayment, is among the payments that no confirmed loan has.
-paid_here as (
-    select trades.id
-    from unmatched as trades
-    inner join free_payments as paid
-        on
-            trades.start_date = paid.value_date and trades.principal = paid.amount
-            and trades.lender = paid.sender and trades.borrower = paid.receiver
-    union
-    select trades.id
-    from unmatched as trades
-    cross join (values (360), (365)) as bases (days)
-    inner join free_payments as paid
-        on trades.maturity_date = paid.value_date and trades.borrower = paid.sender and trades.lender = paid.receiver
-    where
-        abs(
-            paid.amount - cast(trades.principal as double)
-            * (1 + trades.rate / 100 * (trades.maturity_date - trades.start_date) / bases.days)
-        ) < 1
-),
-
--- The later nights of a loan that is rolled move no principal.
-renewals as (
-    select distinct later.id
-    from unmatched as paid
-    inner join paid_here on paid.id = paid_here.id
-    inner join unmatched as later
-        on
-            paid.side = later.side and paid.lender = later.lender and paid.borrower = later.borrower
-            and later.start_date between paid.maturity_date and paid.start_date + 21
-    inner join unmatched as renewed
-        on
-            later.side = renewed.side and later.lender = renewed.lender and later.borrower = renewed.borrower
-            and later.start_date = renewed.maturity_date
-    where paid.rate = later.rate or abs(later.principal / paid.principal - 1) < 0.01
-),
-
 unused_reports as (
     select
         loans.id,
@@ -117,8 +54,7 @@ judged as (
         case
             when matched or not_compared is not null then null
             when nearest.cause is not null then nearest.cause
-            when deals.side = 'reported' and coalesce(paid_here.id, renewals.id) is not null
-                then 'paid but not inferred'
+            when paid_trades.id is not null then 'paid but not inferred'
             when deals.side = 'reported' and (deals.principal % rules.lot != 0 or deals.principal < rules.min_principal)
                 then 'odd amount'
             when deals.side = 'reported' then 'settled elsewhere'
@@ -131,8 +67,7 @@ judged as (
     cross join {{ source('settings', 'overnight') }} as rules
     left join {{ ref('int_deal_matches') }} as matches on deals.id = matches.id
     left join nearest on deals.id = nearest.id
-    left join paid_here on deals.id = paid_here.id
-    left join renewals on deals.id = renewals.id
+    left join {{ ref('int_paid_trades') }} as paid_trades on deals.id = paid_trades.id
     left join unused_reports on deals.id = unused_reports.id
 )
 
