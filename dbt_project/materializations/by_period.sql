@@ -4,13 +4,12 @@
 #}
 {% materialization by_period, adapter='duckdb', supported_languages=['sql', 'python'] %}
     {% do refuse_unsupported('by_period') %}
-    {% set existing = load_cached_relation(this) %}
-    {% if existing and not existing.is_table %}{% do adapter.drop_relation(existing) %}{% do adapter.commit() %}{% endif %}
+    {% set exists = keep_only('table') %}
     {% set job = {
         'node': described(graph.nodes[model.unique_id], with_parents=true),
         'code': compiled_code,
         'tags': model.tags,
-        'from_nothing': should_full_refresh() or not (existing and existing.is_table)
+        'from_nothing': should_full_refresh() or not exists
     } %}
     {% call statement('main', language='python', auto_begin=False) %}
 {% if model.language == 'python' %}

@@ -12,8 +12,7 @@
 
 {% macro replace_with(kind) %}
     {% do refuse_unsupported('replaced_' ~ kind) %}
-    {% set existing = load_cached_relation(this) %}
-    {% if existing and existing.type != kind %}{% do adapter.drop_relation(existing) %}{% do adapter.commit() %}{% endif %}
+    {% do keep_only(kind) %}
     {% call statement('main', auto_begin=False) %}
         create or replace {{ kind }} {{ this }} as (
             {{ compiled_code }}

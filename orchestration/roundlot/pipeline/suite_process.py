@@ -8,11 +8,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from roundlot.core.errors import RoundlotError
+from roundlot.core.imports import late, standing_in
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,28 +64,12 @@ def _without_what_is_seldom_used() -> Iterator[None]:
     """These take two fifths of the import. The few expectations that need them still get them."""
     import scipy
 
-    def late(name: str) -> ModuleType:
-        def part_of_the_real_one(part: str) -> object:
-            if part.startswith("__"):
-                raise AttributeError(part)
-            if sys.modules.get(name) is stand_in:
-                del sys.modules[name]
-            return getattr(import_module(name), part)
-
-        stand_in = ModuleType(name)
-        vars(stand_in)["__getattr__"] = part_of_the_real_one
-        return stand_in
-
     scipy.stats = late("scipy.stats")
-    stand_ins = {"altair": late("altair"), "sqlalchemy": None}
-    sys.modules.update(stand_ins)  # type: ignore[arg-type]
     try:
-        yield
+        with standing_in({"altair": late("altair"), "sqlalchemy": None}):
+            yield
     finally:
         del scipy.stats
-        for name, stand_in in stand_ins.items():
-            if sys.modules[name] is stand_in:
-                del sys.modules[name]
 
 
 def serve() -> None:

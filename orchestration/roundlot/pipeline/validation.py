@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-import sys
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from roundlot.core.checks import SHOWN_CASES, describe_failure
 from roundlot.core.errors import RoundlotError
+from roundlot.core.imports import standing_in
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,14 +23,8 @@ def _import_great_expectations() -> None:
     was started as Dagster's UI starts a run.
     """
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    hidden = "pyspark" not in sys.modules
-    if hidden:
-        sys.modules["pyspark"] = None  # type: ignore[assignment]
-    try:
+    with standing_in({"pyspark": None}):
         import great_expectations  # noqa: F401
-    finally:
-        if hidden:
-            del sys.modules["pyspark"]
 
 
 @cache
