@@ -7,6 +7,7 @@ The placebo corrects the odds: where it scores as well as the real payments do, 
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,8 @@ def probabilities(
     if len(ordered):
         menu = [float(tick) for (tick,) in ticks.select("tick").fetchall()]
         frame = ordered.drop_columns(["period", "maturity_date"]).to_pandas(categories=_WORDS)
-        fit = _fit_the_hopeful(frame, _legs_in_order(legs, frame), menu, cores.for_rows(len(frame)))
+        cores = cores.for_rows(len(frame))
+        fit = _fit_the_hopeful(frame, _legs_in_order(legs, frame, cores), menu, cores)
     # Nobody asks why a placebo scored as it did, or a learnt candidate that is far from likely.
     real = ordered["placebo"].to_numpy() == 0
     asked = real & ((fit.probability > 0.001) | ~ordered["is_learnt"].to_numpy())
@@ -70,14 +72,25 @@ def probabilities(
     return fitted
 
 
-def _legs_in_order(legs: DuckDBPyRelation, candidates: pd.DataFrame) -> pd.DataFrame:
-    """By candidate and position. They are most of a run's peak memory, so no copy is kept."""
-    table = legs.select("* exclude (period)").to_arrow_table()
-    owner = pd.Index(candidates["turn"]).get_indexer(pd.Index(table["turn"].to_numpy()))
-    table = table.take(np.argsort((owner << 32) + table["position"].to_numpy()))
-    frame = table.to_pandas(categories=["role"], split_blocks=True, self_destruct=True)
+def _legs_in_order(legs: DuckDBPyRelation, candidates: pd.DataFrame, cores: Cores) -> pd.DataFrame:
+    """By `candidate` and position. They are most of a run's peak memory, so no copy is kept."""
+    table = legs.select("* exclude (period) replace (second::double as second)").to_arrow_table()
+    columns = dict(zip(table.column_names, table.columns, strict=True))
+    del table
+    owner = pd.Index(candidates["turn"]).get_indexer(pd.Index(columns.pop("turn").to_numpy()))
+    order = np.argsort((owner << 32) + columns["position"].to_numpy())
+
+    def in_order(name: str) -> tuple[str, Any]:
+        column = columns.pop(name)
+        if name == "role":
+            return name, column.dictionary_encode().to_pandas().array.take(order)
+        values = column.to_numpy().take(order)
+        return name, codes(values) if name in ("payment", "pair_amount") else values
+
+    ordered = dict(cores.run([partial(in_order, name) for name in columns]))
     pa.default_memory_pool().release_unused()
-    return frame
+    more = {"candidate": owner[order], "amount": codes(ordered["cents"])}
+    return pd.DataFrame(ordered | more, copy=False)
 
 
 def _listed(evidence: dict[str, Floats], asked: np.ndarray) -> pa.Array:
@@ -101,7 +114,9 @@ def _fit_the_hopeful(
     if first.last_change <= SETTLED or not kept.any():
         return first
     candidates = candidates[kept].reset_index(drop=True)
-    legs, rounds = legs[legs["turn"].isin(candidates["turn"])], range(first.rounds, MOST_ROUNDS)
+    legs = legs[kept[legs["candidate"]]]
+    legs = legs.assign(candidate=(np.cumsum(kept) - 1)[legs["candidate"]])
+    rounds = range(first.rounds, MOST_ROUNDS)
     fit = _fit(candidates, legs, ticks, cores, first.probability[kept], rounds)
 
     def of_all(values: Floats) -> Floats:
@@ -123,24 +138,17 @@ def _fit(
     probability: Floats | None,
     allowed: range,
 ) -> _Fit:
-    owner = pd.Index(candidates["turn"]).get_indexer(legs["turn"])
-    payment, amount, pair_amount = cores.run(
-        partial(codes, legs[name]) for name in ("payment", "cents", "pair_amount")
-    )
-    legs = legs.assign(
-        candidate=owner,
-        payment=payment,
-        amount=amount,
-        pair_amount=pair_amount,
-        second=legs["second"].astype("float64"),
-    )
-    is_key = legs["is_key"].to_numpy()
+    owner, payment, is_key = (legs[name].to_numpy() for name in ("candidate", "payment", "is_key"))
     real = (candidates["placebo"] == 0).to_numpy()
     group = codes(candidates["placebo"], payment[is_key])
-    # Real candidates come first, so their rows keep their numbers.
-    rivalry = Rivalry(group[real], owner[real[owner]], payment[real[owner]])
-    model = Odds(candidates, legs, group, ticks, cores)
-    placebo = Placebo(candidates, legs["round_to"][is_key].to_numpy(), group)
+    model, rivalry, placebo = cores.run(
+        [
+            lambda: Odds(candidates, legs, group, ticks, cores),
+            # Real candidates come first, so their rows keep their numbers.
+            lambda: Rivalry(group[real], owner[real[owner]], payment[real[owner]]),
+            lambda: Placebo(candidates, legs["round_to"][is_key].to_numpy(), group),
+        ]
+    )
 
     if probability is None:
         # A search with learnt habits offers far more than it finds, so it starts from less.

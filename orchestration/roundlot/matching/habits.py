@@ -7,7 +7,6 @@ same interest-bearing payment, its `group`.
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import expit
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -142,9 +141,10 @@ class Pricing:
         self._mixture = np.full(len(_SCALES_BP) + 1, 1 / (len(_SCALES_BP) + 1))
 
     def share(self, probability: Floats) -> Floats:
-        distance = -np.abs(self._surprise(probability))[:, None]
-        curves = expit((distance + 0.5) / _SCALES_BP)
-        curves -= expit((distance - 0.5) / _SCALES_BP)
+        # The part of each logistic curve that lies within half a basis point of the distance.
+        tail = np.exp(-np.abs(self._surprise(probability))[:, None] / _SCALES_BP)
+        half = 0.5 / _SCALES_BP
+        curves = tail * (2 * np.sinh(half)) / (1 + tail * (2 * np.cosh(half) + tail))
         curves = np.column_stack([curves, np.full(len(curves), 1 / _WIDEST)])
         likely = probability > 0.01
         seen, weight = curves[likely], probability[likely]

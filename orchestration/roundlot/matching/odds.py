@@ -120,10 +120,11 @@ class Odds:
         self._gaps = [(np.arange(len(started)), Gap(self._group, started, repaid, seed))]
         # Any further payment is compared with the start or the repayment, whichever goes its way.
         anchor = np.where(leg["is_outward"] & ~is_interest, started[owner], repaid[owner])
-        further = (leg["position"] > 2) & (of["shape"][owner] != "paid daily")
-        sets = codes(of["kind"][owner] == "facility", of["kind"][owner] == "netted", role)
-        for number in np.unique(sets[further]):
-            legs = np.flatnonzero(further & (sets == number))
+        further = np.flatnonzero((leg["position"] > 2) & (of["shape"] != "paid daily")[owner])
+        is_netted = of["kind"] == "netted"
+        sets = codes(of["is_facility"][owner[further]], is_netted[owner[further]], role[further])
+        for number in np.unique(sets):
+            legs = further[sets == number]
             gap = Gap(self._group[owner[legs]], anchor[legs], second[legs], seed)
             self._gaps.append((owner[legs], gap))
 
@@ -133,7 +134,9 @@ class Odds:
         same = (started == repaid).to_numpy() & named_out
         self._parties = Habit(self._group, named_out, named_back, same)
         self._named = (named_out, named_back, same)
-        self._share_same = started.map(repaid[named_back].value_counts(normalize=True)).fillna(0)
+        shares = repaid[named_back].value_counts(normalize=True)
+        self._share_same = np.zeros(len(started))
+        self._share_same[named_out] = started[named_out].map(shares).fillna(0)
 
     def evidence(self, probability: Floats) -> dict[str, Floats]:
         """The parts of each candidate's log-odds, if the loans are as `probability` has them."""
@@ -194,7 +197,9 @@ class Odds:
         plain = ~of["is_split"] & ~of["is_facility"]
         most = np.full(self._amount_paid.max() + 1, -np.inf)
         np.maximum.at(most, repaid[plain], (loans + np.log(orphans))[plain])
-        doubt = sums(owner, np.logaddexp(0, most[self._amount_paid] - others))
+        legs = np.flatnonzero(np.isfinite(most)[self._amount_paid])
+        odds = most[self._amount_paid[legs]] - others[legs]
+        doubt = sums(owner[legs], np.logaddexp(0, odds), len(loans))
         returned = loans + np.log(_CASH_RETURNED) - others[self._start] - others[self._repayment]
         return -doubt - np.logaddexp(0, returned) * of["is_split"]
 
@@ -218,7 +223,7 @@ class Odds:
             return np.where(named, share, 1 - share)
 
         named_out, named_back, same = self._named
-        agree = np.clip(self._share_same.to_numpy(), 0.01, 0.99)
+        agree = np.clip(self._share_same, 0.01, 0.99)
         both = np.where(named_out & named_back, np.where(same, agree, 1 - agree), 1)
         return self._parties.ratio(probability, as_seen(named_out) * as_seen(named_back) * both)
 

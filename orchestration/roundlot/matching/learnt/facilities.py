@@ -20,24 +20,29 @@ from roundlot.matching.learnt.payments import Day, Payments
 _TELLING, _MOST_DOUBT = 0.02, 8
 
 
-def search_facilities(payments: Payments, found: Found, most_nights: int) -> None:
-    moves: dict[int, Moves] = {}
-    sought = {day.number for day in payments.sought}
-    for number, day in payments.days.items():
-        if number - 1 not in payments.days:
-            continue
-        # A day's moves bear first on the loans that end on the next.
-        moves[number - 1] = Moves(payments, payments.days[number - 1], found.caps(day))
-        moves.pop(number - 1 - most_nights, None)
-        if number in sought and number - 2 in moves:
-            finals = payments.unexplained(day, day.conventions.lot / 2)
-            paths = PathSearch(payments, moves, day, most_nights, found.caps(day))
-            endings = [
-                *_unmoved(payments, moves, day, finals, most_nights, found.caps(day)),
-                *paths.endings(finals[payments.cents[finals] % day.conventions.lot != 0]),
-            ]
-            if endings:
-                _judge(Endings.joined(endings), payments, found, day)
+def moves_by_day(payments: Payments, found: Found) -> dict[int, Moves]:
+    """A day's moves bear first on the loans that end on the next."""
+    return {
+        number - 1: Moves(payments, payments.days[number - 1], found.caps(day))
+        for number, day in payments.days.items()
+        if number - 1 in payments.days
+    }
+
+
+def search_facilities(
+    payments: Payments, found: Found, every: Mapping[int, Moves], most_nights: int, day: Day
+) -> None:
+    """Those that end on one day."""
+    moves = {n: every[n] for n in range(day.number - most_nights, day.number) if n in every}
+    if day.number - 1 in moves and day.number - 2 in moves:
+        finals = payments.unexplained(day, day.conventions.lot / 2)
+        paths = PathSearch(payments, moves, day, most_nights, found.caps(day))
+        endings = [
+            *_unmoved(payments, moves, day, finals, most_nights, found.caps(day)),
+            *paths.endings(finals[payments.cents[finals] % day.conventions.lot != 0]),
+        ]
+        if endings:
+            _judge(Endings.joined(endings), payments, found, day)
 
 
 def _rates(payments: Payments, start: int, end: int) -> tuple[float, float]:

@@ -135,7 +135,7 @@ def _renewed(chains: Chains, payments: Payments, start: Day, day: Day, caps: Cap
 
     # Roughly: the chance of this size and rate, over that of an unrelated payment of this amount.
     size = np.where(renewed == debts.owed[debt], _UNCHANGED, 0.1 * round_to(renewed) / renewed)
-    busy = payments.traffic(day, payments.pair[row])
+    busy = payments.traffic.of(day.date, payments.pair[row])
     cents = payments.cents[row]
     # A third of all payments are taken to be whole units, and a tenth whole thousands.
     grain = np.select([cents % (1000 * UNIT) == 0, cents % UNIT == 0], [100 * UNIT, UNIT / 3], 1)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from roundlot.matching.habits import Flags, Floats, Ints
 from roundlot.matching.learnt.conventions import Conventions, Rows
 from roundlot.matching.learnt.joins import Index
-from roundlot.matching.learnt.reading import Columns, read_payments, read_traffic
+from roundlot.matching.learnt.reading import Columns, Traffic, read_payments
 
 ROUND_SUM = 1_000_000
 """What the cents of each payment in int_round_sums are a multiple of."""
@@ -120,13 +120,8 @@ class Payments:
         self.is_repaid[rows] = repayments.count(pair, cents, cents) >= equals
 
     @cached_property
-    def _traffic(self) -> tuple[Ints, Ints]:
-        return read_traffic(self._session)
-
-    def traffic(self, day: Day, pairs: Ints) -> Ints:
-        """How many payments each pair has that day, with those that the search need not read."""
-        cells, counts = self._traffic
-        return counts[np.searchsorted(cells, (day.date << 32) + pairs.astype(np.int64))]
+    def traffic(self) -> Traffic:
+        return Traffic(self._session)
 
     def on(self, day: int) -> Ints:
         return np.arange(self._rows[day].start, self._rows[day].stop)

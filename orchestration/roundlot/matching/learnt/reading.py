@@ -56,6 +56,8 @@ _NEEDED = {
     "term": "join round_pairs using (payer, payee) where cents >= {least} // 2",
 }
 # One number for the day and the pair sorts in half the time of two.
+_PAIRS_A_DAY = 2**32
+_CELL = f"(value_date - date '1970-01-01') * {_PAIRS_A_DAY} + pair"
 _PAYMENTS = """
 select
     (value_date - date '1970-01-01')::integer as date,
@@ -64,12 +66,11 @@ select
     coalesce((epoch_us(settled_at) % 86400000000 / 1e6)::float, 'nan') as second,
     hash(payment_id) as id
 from (from given_payments where cents > 0) as paid {needed}
-order by (value_date - date '1970-01-01') * 4294967296 + pair, settled_at, payment_id
+order by {cell}, settled_at, payment_id
 """
-_TRAFFIC = """
-select (value_date - date '1970-01-01') * 4294967296 + pair as cell, count(*)::integer as payments
+_CELLS = f"""
+select {_CELL} as cell
 from (from given_payments where cents > 0) join round_pairs using (payer, payee)
-group by cell
 """
 _NEAR = """
 select (start_date - date '1970-01-01')::integer as start_date,
@@ -107,17 +108,24 @@ def read_payments(
     )
     payments, near, dear = (
         {name: np.asarray(column) for name, column in session.sql(query).fetchnumpy().items()}
-        for query in (_PAYMENTS.format(needed=needed), _NEAR, _DEAR)
+        for query in (_PAYMENTS.format(needed=needed, cell=_CELL), _NEAR, _DEAR)
     )
     session.execute("drop table round_days; drop table near_pairs")
     return payments, near, dear
 
 
-def read_traffic(session: DuckDBPyConnection) -> tuple[Ints, Ints]:
-    """In order, each day and pair as one number, and how many payments it has, read or not."""
-    found = session.sql(_TRAFFIC).fetchnumpy()
-    order = np.argsort(found["cell"])
-    return np.asarray(found["cell"])[order], np.asarray(found["payments"])[order]
+class Traffic:
+    """How many payments each pair has on each day, read for the search or not."""
+
+    def __init__(self, session: DuckDBPyConnection) -> None:
+        # NumPy sorts them in less time than DuckDB groups them.
+        cells = np.asarray(session.sql(_CELLS).fetchnumpy()["cell"])
+        self._cells, self._counts = np.unique(cells, return_counts=True)
+
+    def of(self, date: int, pairs: Ints) -> Ints:
+        """Each of these pairs has a payment that day."""
+        cells = date * _PAIRS_A_DAY + pairs.astype(np.int64)
+        return self._counts[np.searchsorted(self._cells, cells)]
 
 
 def _may_be_interest(rules: Collection[Conventions]) -> str:

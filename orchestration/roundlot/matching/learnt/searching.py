@@ -8,7 +8,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from roundlot.matching.cores import Cores
-from roundlot.matching.learnt.facilities import search_facilities
+from roundlot.matching.learnt.facilities import moves_by_day, search_facilities
 from roundlot.matching.learnt.found import Found
 from roundlot.matching.learnt.netted import search_netted
 from roundlot.matching.learnt.one_night import search_one_night
@@ -17,11 +17,14 @@ from roundlot.matching.learnt.term import search_term
 
 
 def _tasks(name: str, payments: Payments, found: Found, limit: int) -> list[Callable[[], None]]:
-    """Netted loans and facilities carry their work from day to day, and run beside each other."""
-    if name == "one_night":
-        return [partial(search_one_night, payments, found, day) for day in payments.sought]
-    longer = {"netted": search_netted, "rolled": search_facilities, "term": search_term}
-    return [partial(longer[name], payments, found, limit)]
+    """Netted loans are carried from day to day, and the term search sorts its lots once."""
+    if name in ("netted", "term"):
+        return [partial(search_netted if name == "netted" else search_term, payments, found, limit)]
+    search_day = partial(search_one_night, payments, found)
+    if name == "rolled":
+        moves = moves_by_day(payments, found)
+        search_day = partial(search_facilities, payments, found, moves, limit)
+    return [partial(search_day, day) for day in payments.sought]
 
 
 def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) -> pa.Table:
