@@ -6,6 +6,7 @@ import pytest
 from filelock import FileLock
 
 from roundlot.core.garbage import collect_rarely
+from roundlot.core.threads import one_thread_for_algebra
 from roundlot.store import inbox
 from tests.support.commands import roundlot, writable_copy
 from tests.support.installing import install_from_a_wheel, run_installed
@@ -14,6 +15,7 @@ from tests.support.shared_data import shared
 
 def pytest_configure():
     collect_rarely()
+    one_thread_for_algebra()
 
 
 def pytest_collection_modifyitems(items):

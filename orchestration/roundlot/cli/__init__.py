@@ -10,6 +10,7 @@ import typer
 
 from roundlot import __version__
 from roundlot.core.errors import RoundlotError
+from roundlot.core.threads import one_thread_for_algebra
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -44,6 +45,7 @@ for _found in pkgutil.iter_modules(__path__):
 
 
 def main() -> None:
+    one_thread_for_algebra()
     try:
         app(prog_name="roundlot")
     except (RoundlotError, OSError) as error:
