@@ -194,7 +194,13 @@ def story(tmp_path_factory, cluster):  # noqa: F811
             happen()
         run(engine=engine)
         compare()
-        seen.replaced_rows = query(root, "select row_key from audit.replaced_rows")
+        replaced = "select row_key from audit.replaced_rows where dataset = 'payments'"
+        seen.replaced_rows = query(root, replaced)
+
+        for happen in rng.sample(daily, 4):
+            happen()
+        run()
+        compare()
 
         # This step is compared with a real full refresh, below.
         for happen in rng.sample([*daily, rare[1]], 5):
@@ -211,10 +217,10 @@ def story(tmp_path_factory, cluster):  # noqa: F811
     return seen
 
 
-def test_a_first_run_and_a_later_one_give_what_duckdb_builds_whole(story):
-    assert [step.differing for step in story.steps] == [{}, {}]
+def test_a_first_run_and_later_ones_give_what_duckdb_builds_whole(story):
+    assert [step.differing for step in story.steps] == [{}, {}, {}]
     assert min(step.loans for step in story.steps) > 100
-    assert (story.replaced,) in story.replaced_rows
+    assert story.replaced_rows == [(story.replaced,)]
 
 
 def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(story):
@@ -228,7 +234,7 @@ def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(story):
         attach_published(connection, Folder(story.before), "stepwise")
         assert differences(connection, root, "stepwise", whole.tables) == {}
     assert query(root, f"from audit.revisions where run_id = '{whole.run_id}'") == []
-    assert len(query(root, "select distinct run_id from audit.revisions")) >= 2
+    assert len(query(root, "select distinct run_id from audit.revisions")) >= 3
 
 
 def test_one_report_builds_few_models(story):

@@ -12,7 +12,14 @@ import requests
 
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.commands import free_port, put, query, read_until, start
-from tests.support.tiny_market import PAYMENTS_HEADER, SETTINGS, WEDNESDAY, write_tiny_market
+from tests.support.tiny_market import (
+    PAYMENTS_HEADER,
+    REPORTS_HEADER,
+    SETTINGS,
+    WEDNESDAY,
+    reports,
+    write_tiny_market,
+)
 
 pytestmark = pytest.mark.pipeline
 
@@ -194,5 +201,13 @@ def test_runs_are_executed_again_launched_by_the_sensor_cancelled_and_launched_b
     page.close()
     done = wait_for_run(address, 5)
     assert done["status"] == "SUCCESS"
-    assert query(root, "select run_id from audit.runs") == [(mended["id"],), (done["id"],)]
     assert query(root, "select count(*) from marts.loans") == [(2,)]
+
+    put(root, "inbox/panel_reports/tuesday.csv", REPORTS_HEADER + reports("2012-03-06", 2, 2, 2))
+    sensed = wait_for_run(address, 6)
+    assert sensed["status"] == "SUCCESS"
+    assert {"key": "dagster/sensor_name", "value": "inbox_sensor"} in sensed["tags"]
+    published = query(root, "select run_id from audit.runs order by run_number")
+    assert published == [(run["id"],) for run in (mended, done, sensed)]
+    nowa = "select rate from marts.fixings where benchmark = 'NOWA' and date = '2012-03-06'"
+    assert query(root, nowa) == [(2,)]
