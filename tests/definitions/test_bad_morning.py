@@ -4,7 +4,6 @@ import json
 import os
 import resource
 import subprocess
-import sys
 from types import SimpleNamespace
 
 import duckdb
@@ -13,6 +12,7 @@ import pytest
 from roundlot.store.disk import file_stamp
 from roundlot.store.folder import Folder
 from tests.support.commands import COMMAND, ENVIRONMENT, put, query, roundlot
+from tests.support.forking import run_python
 from tests.support.own_models import write_own_models
 from tests.support.quick_run import fixings_run
 from tests.support.tiny_market import (
@@ -99,8 +99,7 @@ def morning(tmp_path_factory):
         seen.untouched = (root / "warehouse.duckdb").read_bytes() == before
 
         put(root, "models/desk/lending.sql", "nonsense")
-        command = [sys.executable, "-c", _YEARS_LATER, "verify", "--dir", root]
-        seen.verify = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True)
+        seen.verify = run_python(["-c", _YEARS_LATER, "verify", "--dir", root], ENVIRONMENT)
         seen.verify_notices = notices()
     return seen
 

@@ -2,8 +2,6 @@
 
 import json
 import sqlite3
-import subprocess
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -16,6 +14,7 @@ from tests.support.commands import (
     roundlot,
     start,
 )
+from tests.support.forking import run_python
 from tests.support.own_models import OWN, write_own_models
 from tests.support.tiny_market import (
     PAYMENTS_HEADER,
@@ -57,8 +56,7 @@ print(json.dumps({"errors": errors}))
 def materialize_each(root, *keys):
     """A run of one asset for each key, as from the UI."""
     environment = {**ENVIRONMENT, "ROUNDLOT_DIR": root, "DAGSTER_HOME": root / "store/dagster"}
-    command = [sys.executable, "-c", _IN_DAGSTER, *keys]
-    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    done = run_python(["-c", _IN_DAGSTER, *keys], environment)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout.splitlines()[-1])
 

@@ -15,7 +15,7 @@ def package_files(site):
     return {
         path.relative_to(site): path.read_bytes()
         for path in (site / "roundlot").rglob("*")
-        if path.is_file() and path.suffix != ".pyc" and not path.match("__pycache__/dbt-*.zip")
+        if path.is_file() and path.suffix != ".pyc" and not path.match("__pycache__/*.zip")
     }
 
 

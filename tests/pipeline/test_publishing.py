@@ -13,7 +13,7 @@ from roundlot.store.folder import Folder
 from roundlot.store.lock import WAITING, locked
 from roundlot.store.records import confirm_head, read_records
 from tests.support.commands import ENVIRONMENT, put, query, writable_copy
-from tests.support.forking import run_module
+from tests.support.forking import run_python
 from tests.support.quick_run import bare_run
 from tests.support.tiny_market import (
     MONDAY,
@@ -42,7 +42,8 @@ def root(tmp_path):
 
 
 def troubled_run(root, trouble, number):
-    return run_module("tests.support.quick_run", [root, trouble, number], ENVIRONMENT).returncode
+    command = ["-m", "tests.support.quick_run", root, trouble, number]
+    return run_python(command, ENVIRONMENT).returncode
 
 
 def test_a_run_publishes_while_a_reader_holds_the_warehouse(root):

@@ -1,8 +1,11 @@
 """Great Expectations in its own process, which starts without SciPy's statistics."""
 
-import duckdb
+from contextlib import closing
 
-from roundlot.pipeline.suites import Expectation, Suite, run_suite, validating_aside
+import pandas as pd
+
+from roundlot.pipeline.suite_process import SuiteProcess
+from roundlot.pipeline.suites import Expectation, Suite
 
 
 def test_an_expectation_that_needs_scipy_gets_it():
@@ -13,7 +16,7 @@ def test_an_expectation_that_needs_scipy_gets_it():
         return Expectation(f"under_{threshold}", "Lopsided.", "error", kind, kwargs)
 
     # Three to one against even odds: 0.75 ln 1.5 + 0.25 ln 0.5 = 0.131.
-    query = "select unnest(['lend', 'lend', 'lend', 'borrow']) as side"
-    suite = Suite("sides", "raw.trades", query, tuple(map(diverges_less_than, (0.13, 0.14))))
-    with validating_aside():
-        assert [each.passed for each in run_suite(suite, duckdb.connect())] == [False, True]
+    sides = pd.DataFrame({"side": ["lend", "lend", "lend", "borrow"]})
+    suite = Suite("sides", "raw.trades", "", tuple(map(diverges_less_than, (0.13, 0.14))))
+    with closing(SuiteProcess()) as process:
+        assert list(process.validate(suite, sides)) == ["under_0.13"]

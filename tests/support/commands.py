@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 from roundlot import connect
-from tests.support.forking import run_module
+from tests.support.forking import run_python
 from tests.support.shared_data import CHECKOUT
 
 COMMAND = [sys.executable, "-m", "roundlot"]
@@ -21,7 +21,7 @@ ENVIRONMENT = {
 
 def roundlot(*arguments, status=0):
     """Run the command to its end, and insist on its exit status."""
-    done = run_module("roundlot", arguments, ENVIRONMENT)
+    done = run_python(["-m", "roundlot", *arguments], ENVIRONMENT)
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr, done.stderr
     return done

@@ -1,6 +1,6 @@
-"""`python -m`, each time in a new process, but forked from one that has imported the libraries.
+"""Python, each time in a new process, but forked from one that has imported the libraries.
 
-Importing them is a sixth of a small run. None of Roundlot's own code is imported beforehand.
+Importing them is a quarter of a small run. None of Roundlot's own code is imported beforehand.
 """
 
 import gc
@@ -17,25 +17,28 @@ from tempfile import TemporaryDirectory
 _LIBRARIES = (
     *("dagster", "dagster._core.storage.sqlite_storage", "dagster_dbt"),
     *("dbt.cli.main", "dbt.adapters.duckdb", "duckdb", "pandas", "scipy.special", "typer"),
+    *("great_expectations", "pyarrow.compute", "QuantLib", "statsmodels.regression.linear_model"),
 )
 
 
 @cache
-def _server(python_path):
+def _server():
     """It ends when its input closes."""
     return subprocess.Popen(
         [sys.executable, "-P", __file__],
-        env={**os.environ, "PYTHONPATH": python_path, "PYTHONDONTWRITEBYTECODE": ""},
+        env={**os.environ, "PYTHONDONTWRITEBYTECODE": "", "GX_ANALYTICS_ENABLED": "false"},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
     )
 
 
-def run_module(module, arguments, environment):
-    """Gives what `subprocess.run` does, with the output captured."""
-    server = _server(environment["PYTHONPATH"])
-    command = [module, *map(str, arguments)]
+def run_python(arguments, environment):
+    """Takes `-m MODULE`, `-c CODE` or a script, with its arguments.
+
+    Gives what `subprocess.run` does, with the output captured.
+    """
+    server, command = _server(), list(map(str, arguments))
     with TemporaryDirectory() as folder:
         outputs = [Path(folder, name) for name in ("stdout", "stderr")]
         request = [command, environment, Path.cwd(), outputs]
@@ -46,8 +49,11 @@ def run_module(module, arguments, environment):
 
 def _serve():
     gc.disable()
+    # As in a run, Great Expectations is imported without it.
+    sys.modules["pyspark"] = None
     for library in _LIBRARIES:
         import_module(library)
+    del sys.modules["pyspark"]
     gc.freeze()
     gc.enable()
     while line := sys.stdin.readline():
@@ -63,8 +69,17 @@ def _become(command, environment, directory, outputs):
     os.environ.clear()
     os.environ.update(environment)
     os.chdir(directory)
-    sys.argv = command
-    runpy.run_module(command[0], run_name="__main__", alter_sys=True)
+    sys.path[:0] = environment["PYTHONPATH"].split(os.pathsep)
+    if command[0] == "-m":
+        sys.argv = command[1:]
+        runpy.run_module(command[1], run_name="__main__", alter_sys=True)
+    elif command[0] == "-c":
+        sys.argv = ["-c", *command[2:]]
+        exec(command[1], {"__name__": "__main__"})
+    else:
+        sys.argv = command
+        sys.path.insert(0, str(Path(command[0]).parent))
+        runpy.run_path(command[0], run_name="__main__")
     sys.exit()
 
 

@@ -8,6 +8,7 @@ own `expectations` folder take the place of the shipped ones, and further ones a
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
@@ -79,9 +80,12 @@ _validators: list[Callable[[Suite, pd.DataFrame], dict[str, str]]] = [validate]
 
 @contextmanager
 def validating_aside() -> Iterator[None]:
-    """Start Great Expectations in another process, unless one is there, and use that meanwhile."""
+    """Start Great Expectations in another process, and use that meanwhile.
+
+    That is to hide its slow import, so there is no need where it is imported or started already.
+    """
     with ExitStack() as stack:
-        if len(_validators) == 1:
+        if len(_validators) == 1 and "great_expectations" not in sys.modules:
             _validators.append(stack.enter_context(closing(SuiteProcess())).validate)
             stack.callback(_validators.pop)
         yield

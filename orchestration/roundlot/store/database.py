@@ -17,7 +17,7 @@ import pyarrow as pa
 
 from roundlot.core.checks import CheckOutcome
 from roundlot.core.errors import RoundlotError
-from roundlot.core.project import code_fingerprint, installation_fingerprint, python_fingerprint
+from roundlot.core.project import code_fingerprint, installation_fingerprint
 from roundlot.core.sqltext import identifier, literal, qualified
 from roundlot.core.tables import Table
 from roundlot.settings import Settings, parse_settings
@@ -30,6 +30,7 @@ from roundlot.store.inbox import Inbox
 from roundlot.store.lock import locked
 from roundlot.store.migrations import migrate
 from roundlot.store.own_files import OwnFiles
+from roundlot.store.precompiled import known_python_fingerprint
 from roundlot.store.records import settle
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ class Warehouse:
     @property
     def code(self) -> str:
         """The fingerprint of all installed code that could change a figure."""
-        return code_fingerprint(lambda: self.kept_note("python") or python_fingerprint())
+        return code_fingerprint(lambda: self.kept_note("python") or known_python_fingerprint())
 
     def load_settings(self, own: OwnFiles | str) -> None:
         own = OwnFiles(own) if isinstance(own, str) else own
@@ -212,7 +213,7 @@ def open_warehouse(folder: Folder, full_refresh: bool = False) -> Iterator[Wareh
             connection.execute("set global checkpoint_threshold = '1GB'")
             warehouse.full_refresh = full_refresh
             if warehouse.kept_note("installation") != installation_fingerprint():
-                warehouse.keep_note("python", python_fingerprint())
+                warehouse.keep_note("python", known_python_fingerprint())
                 warehouse.keep_note("installation", installation_fingerprint())
             if warehouse.kept_note("settings") is not None:
                 warehouse.apply_limits(connection)
@@ -265,7 +266,7 @@ def _reopen(folder: Folder) -> duckdb.DuckDBPyConnection | None:
         connection = duckdb.connect(folder.database)
         notes = dict(connection.execute(_BUILT_BY).fetchall())
         same = notes.get("installation") == installation_fingerprint()
-        if "discard" not in notes and (same or notes.get("python") == python_fingerprint()):
+        if "discard" not in notes and (same or notes.get("python") == known_python_fingerprint()):
             if touched:
                 _read_through(connection)
             return connection

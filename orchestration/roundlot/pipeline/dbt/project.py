@@ -19,8 +19,9 @@ from filelock import FileLock
 
 from roundlot.core.errors import RoundlotError
 from roundlot.core.project import dbt_files, short_hash
-from roundlot.pipeline.dbt import precompiled, slimming
+from roundlot.pipeline.dbt import slimming
 from roundlot.pipeline.dbt.subset import files_leading_to
+from roundlot.store import precompiled
 from roundlot.store.disk import write_bytes, write_text
 from roundlot.store.folder import Folder
 
@@ -121,7 +122,7 @@ class Project:
             return parsed
         with self.laid_out():
             if not parsed.exists():
-                parts = precompiled.recall(self.fingerprint) or self._parse()
+                parts = precompiled.recall("dbt", self.fingerprint) or self._parse()
                 for outdated in self._folder.dbt.glob("manifest-*"):
                     outdated.unlink()
                 # The JSON goes last, since it stands for all.
@@ -155,7 +156,7 @@ class Project:
             slimming.drop_unused_macros(manifest)
         parts["msgpack"] = manifest.to_msgpack()
         if not self.own_models:
-            precompiled.remember(self.fingerprint, parts)
+            precompiled.remember("dbt", self.fingerprint, parts)
         return parts
 
     def _lay_out(self) -> None:

@@ -1,12 +1,13 @@
-"""The parse of the dbt project that an installation keeps for all folders."""
+"""What an installation keeps for all folders."""
 
 import os
+from functools import cache as cache_of
 from types import SimpleNamespace
 
 import pytest
 
-from roundlot.pipeline.dbt import precompiled
 from roundlot.pipeline.dbt.project import Project
+from roundlot.store import precompiled
 from roundlot.store.folder import Folder
 
 PARTS = {"json": b'{"nodes": {}}', "msgpack": b"\x80"}
@@ -26,10 +27,10 @@ def cache(tmp_path, monkeypatch):
 
 
 def test_it_serves_any_folder_but_one_with_models_of_its_own(tmp_path):
-    precompiled.remember(Project(Folder(tmp_path / "first"), {}).fingerprint, PARTS)
+    precompiled.remember("dbt", Project(Folder(tmp_path / "first"), {}).fingerprint, PARTS)
     assert Project(Folder(tmp_path / "second"), {}).manifest == {"nodes": {}}
     own = Project(Folder(tmp_path / "third"), {"mine.sql": "select 1"})
-    assert precompiled.recall(own.fingerprint) is None
+    assert precompiled.recall("dbt", own.fingerprint) is None
 
 
 def test_a_variable_that_a_model_reads_calls_for_a_new_parse(tmp_path, monkeypatch):
@@ -42,26 +43,45 @@ def test_a_variable_that_a_model_reads_calls_for_a_new_parse(tmp_path, monkeypat
     assert fingerprint(DESK="1") == fingerprint(OTHER="0") != fingerprint(DESK="0")
 
 
+def test_the_pythons_fingerprint_is_worked_out_again_only_for_another_installation(monkeypatch):
+    def known(python, installation, edited_to=None):
+        fingerprints = cache_of([edited_to or installation, installation].pop)
+        fingerprints()
+        monkeypatch.setattr(precompiled, "installation_fingerprint", fingerprints)
+        monkeypatch.setattr(precompiled, "python_fingerprint", lambda: python)
+        return precompiled.known_python_fingerprint()
+
+    assert [known("old", "a"), known("unasked", "a"), known("new", "b")] == ["old", "old", "new"]
+    assert [known("of d", "c", edited_to="d"), known("of c", "c")] == ["of d", "of c"]
+
+
 def test_a_damaged_one_is_not_used(cache):
-    precompiled.remember("abc", PARTS)
-    assert precompiled.recall("abc") == PARTS
+    precompiled.remember("dbt", "abc", PARTS)
+    assert precompiled.recall("dbt", "abc") == PARTS
     [path] = cache.iterdir()
     path.write_bytes(path.read_bytes().replace(b"nodes", b"modes"))
-    assert precompiled.recall("abc") is None
+    assert precompiled.recall("dbt", "abc") is None
 
 
 def test_only_the_latest_few_are_kept(cache):
     for number in range(8):
-        precompiled.remember(str(number), PARTS)
+        precompiled.remember("dbt", str(number), PARTS)
         os.utime(cache / f"dbt-{number}.zip", (number, number))
-    assert [number for number in range(8) if precompiled.recall(str(number))] == [2, 3, 4, 5, 6, 7]
+    assert [number for number in range(8) if precompiled.recall("dbt", str(number))] == [
+        2,
+        3,
+        4,
+        5,
+        6,
+        7,
+    ]
 
 
 def test_nothing_is_written_where_python_may_not_write_or_cannot(cache, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(precompiled, "sys", python(True))
-        precompiled.remember("abc", PARTS)
+        precompiled.remember("dbt", "abc", PARTS)
     assert not cache.exists()
     cache.write_text("no folder")
-    precompiled.remember("abc", PARTS)
-    assert precompiled.recall("abc") is None
+    precompiled.remember("dbt", "abc", PARTS)
+    assert precompiled.recall("dbt", "abc") is None
