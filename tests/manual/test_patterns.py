@@ -88,3 +88,9 @@ def test_the_payments_give_the_loan_that_the_page_names(market, place, title):
 def test_every_kind_of_loan_has_an_example(market):
     kinds = {kind for (kind,) in market.rows("select kind from marts.loan_passes")}
     assert kinds == {loan[0] for loan in LOAN.findall(PAGE)}
+
+
+def test_every_pattern_in_the_dictionary_has_an_example():
+    dictionary = (CHECKOUT / "docs/tables.md").read_text("utf-8")
+    listed = re.search(r"How it was paid\. One of (.*?)\.", dictionary)[1]
+    assert set(re.split(", | and ", listed)) == {loan[1] for loan in LOAN.findall(PAGE)}
