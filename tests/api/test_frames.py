@@ -83,7 +83,10 @@ def test_each_time_keeps_its_own_zone_or_lack_of_one(tmp_path):
         (TEXT.rename(columns={"amount": "x"}), "the dataset's names."),
         (TEXT.assign(value_date="03/05/2012", settled_at=None), "pandas.to_datetime."),
         (TEXT.assign(amount="100,000"), "to numbers."),
-        (TEXT.assign(value_date="2012-03-05", payment_id="1"), "the first or the last."),
+        (
+            TEXT.assign(value_date="2012-03-05", payment_id="1"),
+            "drop_duplicates(subset=['value_date', 'payment_id']) keeps the first or the last.",
+        ),
         (pd.DataFrame(columns=["date", "bank", "volume", "rate"]), "right argument?"),
     ],
 )

@@ -20,12 +20,12 @@ from roundlot.settings.market import Market
 _MOST_LISTED = 8
 _MOST_WARNINGS = 30
 
-# No layout applies to a frame. By the layout's key, what its caller can do instead.
+# The user's layouts do not apply to a frame. By the layout's key, what its caller can do instead.
 _FOR_A_FRAME = {
     "columns": "Give the frame's columns, or its index, the dataset's names.",
     "date_format": "Convert the column with pandas.to_datetime.",
     "decimal": "Convert the column to numbers.",
-    "duplicates": "DataFrame.drop_duplicates keeps the first or the last.",
+    "duplicates": "DataFrame.drop_duplicates(subset={key}) keeps the first or the last.",
     "only": "Filter the frame, if some rows should not count.",
     "scale": "Convert the column to the dataset's unit, and take the unit out of its name.",
 }
@@ -118,7 +118,7 @@ class Job:
         self.doubts.choices += choices
         if self.is_frame:
             reshape = "Give the frame the dataset's columns, and a row for each figure."
-            return _FOR_A_FRAME.get(setting.split()[0], reshape)
+            return _FOR_A_FRAME.get(setting.split()[0], reshape).format(key=list(self.dataset.key))
         pattern = file_pattern(self.name)
         return (
             f"Set {setting} for this file in roundlot.toml, "

@@ -85,8 +85,8 @@ def read_file(
     then file_id, source_row and source_part. Rows are in no set order, and those from one line of
     a wide table share a source_row. If the file holds payment messages, all that they say is
     written to `messages_target`, to be weighed with other files'. So are the days that
-    reports of trades are for. A file that `is_frame` has a caller's frame, to which no layout
-    applies.
+    reports of trades are for. A file that `is_frame` has a caller's frame, to which none of
+    the user's layouts applies.
     """
     labels, layout = ((), Layout()) if is_frame else settings.layout_for(name, dataset.name)
     with TemporaryDirectory(prefix=".reading-", dir=target.parent.absolute()) as scratch:
