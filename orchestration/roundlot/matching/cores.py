@@ -9,8 +9,8 @@ from duckdb import DuckDBPyConnection
 
 LEAST_ROWS = 50_000
 """On shorter arrays the threads would only wait for each other."""
-# Each holds arrays of its own, outside DuckDB's limit on memory.
-_MOST = 4
+MOST_CORES = 4
+"""Each holds arrays of its own, outside DuckDB's limit on memory."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Cores:
     def of(cls, session: DuckDBPyConnection) -> Self:
         """Those that the settings give DuckDB."""
         [(threads,)] = session.execute("select current_setting('threads')").fetchall()
-        return cls(min(threads, _MOST))
+        return cls(min(threads, MOST_CORES))
 
     def for_rows(self, rows: float) -> Self:
         return self if rows >= LEAST_ROWS else type(self)()

@@ -3,10 +3,12 @@
 A loan whose balance never moved is a rollover.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 
 import numpy as np
 
+from roundlot.matching.cores import MOST_CORES
 from roundlot.matching.habits import Ints
 from roundlot.matching.learnt.accrual import Accrual
 from roundlot.matching.learnt.conventions import UNIT
@@ -20,20 +22,23 @@ from roundlot.matching.learnt.payments import Day, Payments
 _TELLING, _MOST_DOUBT = 0.02, 8
 
 
-def moves_by_day(payments: Payments, found: Found) -> dict[int, Moves]:
-    """A day's moves bear first on the loans that end on the next."""
-    return {
-        number - 1: Moves(payments, payments.days[number - 1], found.caps(day))
-        for number, day in payments.days.items()
-        if number - 1 in payments.days
-    }
+def moves_by_day(payments: Payments, found: Found, most_nights: int) -> Callable[[int], Moves]:
+    """Days are searched in order, so only the moves within reach of those under way are kept."""
+
+    @lru_cache(maxsize=most_nights + 2 * MOST_CORES)
+    def moves_on(number: int) -> Moves:
+        # They bear first on the loans that end on the next day.
+        return Moves(payments, payments.days[number], found.caps(payments.days[number + 1]))
+
+    return moves_on
 
 
 def search_facilities(
-    payments: Payments, found: Found, every: Mapping[int, Moves], most_nights: int, day: Day
+    payments: Payments, found: Found, moves_on: Callable[[int], Moves], most_nights: int, day: Day
 ) -> None:
     """Those that end on one day."""
-    moves = {n: every[n] for n in range(day.number - most_nights, day.number) if n in every}
+    nights = range(day.number - most_nights, day.number)
+    moves = {n: moves_on(n) for n in nights if n in payments.days and n + 1 in payments.days}
     if day.number - 1 in moves and day.number - 2 in moves:
         finals = payments.unexplained(day, day.conventions.lot / 2)
         paths = PathSearch(payments, moves, day, most_nights, found.caps(day))

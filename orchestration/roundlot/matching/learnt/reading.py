@@ -120,12 +120,12 @@ class Traffic:
     def __init__(self, session: DuckDBPyConnection) -> None:
         # NumPy sorts them in less time than DuckDB groups them.
         cells = np.asarray(session.sql(_CELLS).fetchnumpy()["cell"])
-        self._cells, self._counts = np.unique(cells, return_counts=True)
+        cells.sort()
+        self._cells = cells
 
     def of(self, date: int, pairs: Ints) -> Ints:
-        """Each of these pairs has a payment that day."""
         cells = date * _PAIRS_A_DAY + pairs.astype(np.int64)
-        return self._counts[np.searchsorted(self._cells, cells)]
+        return np.searchsorted(self._cells, cells, "right") - np.searchsorted(self._cells, cells)
 
 
 def _may_be_interest(rules: Collection[Conventions]) -> str:

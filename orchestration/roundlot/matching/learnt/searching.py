@@ -22,7 +22,7 @@ def _tasks(name: str, payments: Payments, found: Found, limit: int) -> list[Call
         return [partial(search_netted if name == "netted" else search_term, payments, found, limit)]
     search_day = partial(search_one_night, payments, found)
     if name == "rolled":
-        moves = moves_by_day(payments, found)
+        moves = moves_by_day(payments, found, limit)
         search_day = partial(search_facilities, payments, found, moves, limit)
     return [partial(search_day, day) for day in payments.sought]
 
