@@ -1,11 +1,15 @@
 """Great Expectations in its own process, which starts without SciPy's statistics."""
 
+import subprocess
+import sys
 from contextlib import closing
 
 import pandas as pd
+import pytest
 
 from roundlot.pipeline.suite_process import SuiteProcess
 from roundlot.pipeline.suites import Expectation, Suite
+from tests.support.commands import ENVIRONMENT
 
 
 def test_an_expectation_that_needs_scipy_gets_it():
@@ -20,3 +24,21 @@ def test_an_expectation_that_needs_scipy_gets_it():
     suite = Suite("sides", "raw.trades", "", tuple(map(diverges_less_than, (0.13, 0.14))))
     with closing(SuiteProcess()) as process:
         assert list(process.validate(suite, sides)) == ["under_0.13"]
+
+
+@pytest.mark.slow
+def test_a_new_process_validates_without_importing_it():
+    script = """
+import sys
+import duckdb
+from roundlot.pipeline.suites import Expectation, Suite, run_suite, validating_aside
+
+kind = "expect_column_values_to_not_be_null"
+known = Expectation("known", "Empty.", "error", kind, {"column": "x"})
+suite = Suite("gaps", "raw.trades", "select unnest([1, null]) as x", (known,))
+with validating_aside():
+    [outcome] = run_suite(suite, duckdb.connect())
+print(outcome.passed, "great_expectations" in sys.modules)
+"""
+    command = [sys.executable, "-c", script]
+    assert subprocess.check_output(command, env=ENVIRONMENT, text=True) == "False False\n"
