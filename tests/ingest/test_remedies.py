@@ -133,3 +133,31 @@ def test_a_file_in_the_wrong_folder_is_told_so():
     message = refusal("value_date,sender,receiver,amount\n2024-03-13,A,B,5\n", "series")
     assert "inbox/payments" in message
     assert not printed_layouts(message)
+
+
+EXPORT = "".join(
+    f"2024-07-22;07:0{n}:06;TX{n}A;{one};{other};5000000.00\n"
+    for n, (one, other) in enumerate(["AB", "AC", "BC", "CB"])
+)
+
+
+@pytest.mark.parametrize(
+    ("titles", "sender", "receiver"),
+    [
+        ("Dr Participant;Cr Participant", "A", "B"),
+        ("Credit Acct;Debit Acct", "B", "A"),
+        ("Party one;Party two", "A", "B"),
+    ],
+)
+def test_neither_times_nor_references_are_proposed_as_banks(titles, sender, receiver):
+    content = f"Sett Dt;Sett Time;Our mark;{titles};Amount\n{EXPORT}"
+    [(layout, _, _)] = printed_layouts(refusal(content, "payments"))
+    result = read_with(content, "payments", f'preset = "gbp"\n{layout}', "file.csv")
+    assert result.of("sender", "receiver")[0] == (sender, receiver)
+
+
+def test_a_layout_that_takes_times_for_banks_gives_a_warning():
+    content = f"Date;At;Ref;One;To;Amount\n{EXPORT}"
+    said = read(content, "payments", 'columns = { sender = "At" }').warnings
+    assert 'sender is read from "At", which holds times of day, such as "07:00:06".' in said
+    assert not read(content, "payments", 'columns = { sender = "One" }').warnings

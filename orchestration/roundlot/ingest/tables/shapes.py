@@ -16,12 +16,22 @@ from roundlot.ingest.tables.headers import letters, place_of
 from roundlot.ingest.tables.long import long_header
 from roundlot.ingest.tables.profile import column, is_dated_figure, is_value, is_written_day, mostly
 from roundlot.ingest.tables.synonyms import CURRENCIES, is_known
+from roundlot.ingest.values.words import is_clock_time
 from roundlot.settings.layouts import Layout
 
 _TENOR = r"(?P<tenor>\d+ ?[DWMY]|ON|TN|SN|SW|SPOT)"
 _CODES = "|".join(sorted(CURRENCIES)).upper()
 _PAIR = r"(?P<pair>[A-Z]{3}/?[A-Z]{3})"
 _INSTRUMENTS = {"ois": "ois", "depo": "deposit", "ibor": "deposit", "swap": "swap", "irs": "swap"}
+_ROLES = {
+    role: f"(?i)(?<![a-z])({words})"
+    for role, words in {
+        "sender": "d[rb]t?r?(?![a-z])|debit|debtor|send|payer|paying|from(?![a-z])",
+        "receiver": "cd?t?r(?![a-z])|credit|receiv|payee|to(?![a-z])",
+        "lender": "lend",
+        "borrower": "borrow",
+    }.items()
+}
 
 
 class Guess(str):
@@ -127,6 +137,8 @@ class _Table:
             return figures and kind in NUMERIC_KINDS
         if any(is_value(cell) and not cell.isdigit() for cell in cells):
             return False
+        if mostly([is_clock_time(cell) for cell in cells]):
+            return False
         if kind is Kind.TENOR:
             return all(map(_is_tenor, cells))
         if kind is Kind.CURRENCY:
@@ -156,6 +168,8 @@ class _Table:
                 continue
             free = (at for at in range(self.width) if at not in used)
             fitting = [at for at in free if self._holds(at, field.kind, field)]
+            if field.kind is Kind.BANK:
+                fitting = self._likeliest_banks(field.name, header, fitting)
             if fitting and field.name != "index_tenor":
                 used = used | {fitting[0]}
                 title = cell_at(header[1], fitting[0]).strip()
@@ -167,6 +181,17 @@ class _Table:
             elif field.name != "index_tenor":
                 return None
         return {key: own for key, own in (("columns", columns), ("constants", constants)) if own}
+
+    def _likeliest_banks(self, role: str, header: Row, places: list[int]) -> list[int]:
+        """By a word in the header, and then by whether names come again, as references do not."""
+
+        def doubt(place: int) -> tuple[int, bool]:
+            title, cells = cell_at(header[1], place), column(self.data, place)
+            roles = {name for name, words in _ROLES.items() if re.search(words, title)}
+            by_word = 0 if roles == {role} else 2 if roles else 1
+            return by_word, self.dataset.name != "banks" and len(set(cells)) == len(cells)
+
+        return sorted(places, key=doubt)
 
     def _constant(self, name: str, header: Row, others: dict[str, str]) -> str | None:
         """From the file's name and its titles, or else what is usual."""

@@ -87,12 +87,24 @@ def lookup(sql: str, table: dict[str, str], sql_type: str) -> str:
     return f"({values})[enum_code(try_cast({sql} as enum({texts})))::bigint + 1]"
 
 
+def is_clock_time(text: str) -> bool:
+    return bool(
+        re.fullmatch(r"(?i)\s*\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|[-+][\d:]+)?\s*", text)
+    )
+
+
 def word_parser(field: Field, column: Column, evidence: Evidence) -> Parser:
     text = column.sql
     if field.kind is Kind.BANK or field.name == "benchmark":
         if field.name == "group" and any(w.text == "NA" for w in evidence.some(column)):
             evidence.job.warn('"NA" was read as the name of a group. For none, leave it empty.')
-        return _name(text, field, [witness.text for witness in evidence.some(column)])
+        seen = [witness.text for witness in evidence.some(column)]
+        if seen and all(map(is_clock_time, seen)):
+            evidence.job.warn(
+                f"{field.name} is read from {quoted(column.header)}, which holds times of day, "
+                f"such as {quoted(seen[0])}. Is it the right column?"
+            )
+        return _name(text, field, seen)
     if field.kind is Kind.TEXT and not field.choices and field.name != "pair":
         _warn_of_rounded_ids(field, column, evidence)
         return _free_text(text, one_line=field.name != "name")
