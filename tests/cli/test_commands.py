@@ -41,6 +41,17 @@ def test_init_shows_the_presets_true_defaults_and_never_overwrites(tmp_path, pre
         assert (folder / "roundlot.toml").read_text() == text
 
 
+def test_init_keeps_the_data_out_of_git_and_the_users_own_rules_in_place(tmp_path):
+    subprocess.run(["git", "init", "--quiet", tmp_path], check=True)
+    put(tmp_path, ".gitignore", "*.bak")
+    roundlot("init", "--preset", "nok", "--dir", tmp_path)
+    for path in ("inbox/payments/a.csv", "store/format", "report/index.html", "warehouse.duckdb"):
+        put(tmp_path, path, "")
+    put(tmp_path, "old.bak", "")
+    listing = ["git", "-C", tmp_path, "ls-files", "--others", "--exclude-standard"]
+    assert subprocess.check_output(listing, text=True).split() == [".gitignore", "roundlot.toml"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [

@@ -16,7 +16,7 @@ _NEXT = """
 Next
   roundlot sql --dir {folder} "from marts.fixings order by date desc limit 10"
   roundlot ui --dir {folder}
-The loans that were planted are in {truth}."""
+The loans that were planted are in {truth}. The warnings come from planted faults and habits."""
 
 
 def command(
@@ -46,6 +46,7 @@ def command(
             folder.create()
             write_market(folder.root, seed=_SEED, trade_reports=True)
             write_quotes(folder.root, business_days("norway", *_PERIOD), _SEED)
+            folder.hide_from_git()
         run_pipeline(folder)
     typer.echo(summarise(folder))
     typer.echo(_NEXT.format(folder=shlex.quote(str(directory)), truth=directory / "true_loans.csv"))

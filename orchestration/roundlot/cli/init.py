@@ -59,6 +59,7 @@ def command(
     if folder.settings.exists():
         raise RoundlotError(f"{folder.settings} exists already. Nothing was changed.")
     folder.create()
+    folder.hide_from_git()
     folder.inbox.mkdir(mode=0o700, exist_ok=True)
     for dataset in DATASETS:
         (folder.inbox / dataset).mkdir(exist_ok=True)

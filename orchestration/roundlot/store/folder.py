@@ -24,6 +24,16 @@ class Folder:
             with suppress(PermissionError):
                 self.root.chmod(0o700)
 
+    def hide_from_git(self) -> None:
+        """The data is confidential. The settings, checks and models may well be committed."""
+        path = self.root / ".gitignore"
+        had = path.read_bytes() if path.exists() else b""
+        private = ("/inbox/", "/store/", "/report/", "/warehouse.duckdb*")
+        missing = "".join(f"{each}\n" for each in private if each.encode() not in had.splitlines())
+        if missing:
+            with path.open("a", encoding="utf-8") as file:
+                file.write("\n" * bool(had) + missing)
+
     @property
     def settings(self) -> Path:
         return self.root / "roundlot.toml"
