@@ -261,3 +261,11 @@ def test_totals_that_do_not_reconcile_are_found(tmp_path, loss, problem):
     models.connection.execute(loss)
     [(found,)] = models.failures("totals_reconcile_from_file_to_table")
     assert problem in found
+
+
+def test_a_missing_policy_rate_is_shown_beside_the_series_that_are_loaded():
+    assert market().failures("policy_rate_is_loaded") == []
+    renamed = market("update raw.series set series = 'KEY' where series = 'NOK_POLICY_RATE'")
+    assert renamed.failures("policy_rate_is_loaded") == [
+        ("There is no series NOK_POLICY_RATE. Loaded: KEY, NIBOR_6M.",)
+    ]

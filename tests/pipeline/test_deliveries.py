@@ -8,7 +8,7 @@ from roundlot.audit.verification import verify
 from roundlot.core.errors import RoundlotError
 from roundlot.pipeline import timeliness
 from roundlot.pipeline.intake import Hold, hold_while_unchanged
-from roundlot.pipeline.summary import summarise
+from roundlot.pipeline.summary import last_run, summarise
 from roundlot.store.database import open_warehouse
 from roundlot.store.folder import Folder
 from roundlot.store.withdrawal import withdraw
@@ -132,3 +132,15 @@ def test_a_dataset_at_fault_stays_wholly_as_published_and_the_rest_goes_out(tmp_
     assert (
         "NOWA: 2 dropped, on 2012-03-05, 2012-03-06 why: data (inbox/panel_reports/history.csv)"
     ) in " ".join(summarise(Folder(tmp_path)).split())
+
+
+def test_a_file_that_was_held_is_new_in_the_run_that_publishes_it(tmp_path):
+    put(tmp_path, "roundlot.toml", 'preset = "nok"\nchecks.on_error = "hold-dataset"\n')
+    put(tmp_path, "inbox/banks/banks.csv", "bank\nA\n")
+    put(tmp_path, "inbox/series/policy.csv", "When,series,value\n2012-01-02,NOK_POLICY_RATE,2\n")
+    fixings_run(tmp_path)
+    assert "series: all of it, so it is empty" in summarise(Folder(tmp_path))
+    with (tmp_path / "roundlot.toml").open("a") as settings:
+        settings.write('layouts.mine = { files = "policy.csv", columns = { date = "When" } }\n')
+    fixings_run(tmp_path)
+    assert last_run(Folder(tmp_path)).new_files == 1

@@ -30,6 +30,7 @@ def test_a_bound_and_the_term_reference_are_replaced_whole():
     ("text", "message"),
     [
         ("[overnight]\nlots = 1", 'overnight: Unknown key "lots". Did you mean "lot"?'),
+        ("[checks]\nlot = 1", 'Or put "lot" under [overnight], where it is a key.'),
         ("[markit]", 'Unknown key "markit". Did you mean "market"?'),
         ("overnight.floor = { spred = 1 }", 'Did you mean "spread"?'),
         ("overnight.floor = { spread = 2 }", "The floor lies above the ceiling"),

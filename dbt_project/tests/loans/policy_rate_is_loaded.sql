@@ -3,6 +3,15 @@
 
 {{ config(severity='warn', meta={'dagster': {'ref': {'name': 'int_bands'}}}) }}
 
-select concat('There is no series ', market.policy_series, '.') as problem
+with loaded as (
+    select list(distinct series order by series) as ids from {{ source('raw', 'series') }}
+)
+
+select
+    concat(
+        'There is no series ', market.policy_series, '.',
+        ' Loaded: ' || array_to_string(loaded.ids[:8], ', ') || if(len(loaded.ids) > 8, ' and more.', '.')
+    ) as problem
 from {{ source('settings', 'market') }} as market
+cross join loaded
 where exists (select 1 from {{ ref('int_bands') }}) and not exists (select 1 from {{ ref('int_policy_rates') }})

@@ -101,6 +101,8 @@ def build_curves(
 ) -> DataFrame:
     """The OIS and forwarding curves of each day and currency, as `marts.curves` would have them.
 
+    Each comes twice: where `fit` is "exact" it reprices the quotes, and where "smooth" it need not.
+
     `quotes` has the columns of `curve_quotes`. Every preset knows the same currencies, so
     `settings` is needed only to change a convention. `series` holds the overnight fixings that a
     running futures contract needs. Quotes that could not be used are logged as a warning.

@@ -10,17 +10,11 @@ from roundlot.pipeline.revision_summary import describe_revisions
 from roundlot.settings import parse_settings
 from roundlot.store.folder import Folder
 from roundlot.store.published import open_published
-from roundlot.store.records import read_records
+from roundlot.store.records import ledger_after, read_records
 
 _INPUT = """
 select dataset, count(*), sum(rows) from audit.files where status = 'current'
 group by dataset order by sum(rows) desc, dataset
-"""
-_NEW_FILES = """
-select count(*) from audit.files
-where ingested_at > coalesce(
-    (select published_at from audit.runs order by run_number desc limit 1 offset 1), '-infinity'
-)
 """
 _LOANS = "select kind, count(*) from marts.loans group by kind order by count(*) desc, kind"
 _FIXINGS = """
@@ -77,7 +71,10 @@ class RunSummary:
         return "\n".join(["All of this data is simulated."] * self.simulated + lines)
 
     def _sections(self) -> dict[str, list[str]]:
-        held = [f"{dataset}: all of it, as last published" for dataset in self.held_datasets]
+        held = [
+            f"{name}: all of it, {'as last published' if name in self.inputs else 'so it is empty'}"
+            for name in self.held_datasets
+        ]
         held += [
             f"{name}: {_count(count, 'final fixing')} that would change; see audit.held_revisions"
             for name, count in self.held_revisions.items()
@@ -104,12 +101,13 @@ def last_run(folder: Folder, published: bool = True) -> RunSummary:
             return connection.execute(query).fetchall()
 
         [(number,)] = rows("select max(run_number) from audit.runs")
-        run = read_records(folder)[number - 1]
+        *earlier, run = read_records(folder)[:number]
+        known = {file.file_id for file in ledger_after(earlier)}
         return RunSummary(
             published=published,
             run_id=run.run_id,
             simulated=parse_settings(run.settings).market.simulated,
-            new_files=rows(_NEW_FILES)[0][0],
+            new_files=sum(file.file_id not in known for file in run.files),
             inputs={dataset: Input(*counts) for dataset, *counts in rows(_INPUT)},
             loans=dict(rows(_LOANS)),
             fixings={name: Fixings(*rest) for name, *rest in rows(_FIXINGS)},

@@ -1,5 +1,6 @@
 """From the text of roundlot.toml to validated settings."""
 
+import re
 import tomllib
 from decimal import Decimal
 from importlib.resources import files
@@ -17,6 +18,7 @@ OTHER = "other"
 
 # Half of a user's bound with half of the preset's would be a band that nobody chose.
 _REPLACED_WHOLE = {("overnight", "floor"), ("overnight", "ceiling"), ("term", "reference")}
+_UNKNOWN = re.compile(r'Unknown key "(\w+)"\. Did you mean "\w+"\?')
 
 
 def preset_text(name: str) -> str:
@@ -87,9 +89,20 @@ def _overlay(
     return merged
 
 
+def _home_of(key: str) -> str:
+    """A line that is uncommented without its section falls into the section above."""
+    homes = [
+        f"[{name}]"
+        for name, field in Settings.model_fields.items()
+        if key in getattr(field.annotation, "model_fields", ())
+    ]
+    return f' Or put "{key}" under {" or ".join(homes)}, where it is a key.' if homes else ""
+
+
 def _describe(problem: Any) -> str:
     key = ".".join(str(part) for part in problem["loc"] if part != "[key]")
     message = problem["msg"].removeprefix("Value error, ")
+    message = _UNKNOWN.sub(lambda unknown: unknown[0] + _home_of(unknown[1]), message)
     if problem["type"] == "missing":
         message = "This key is needed."
     elif problem["type"] != "value_error":

@@ -146,7 +146,8 @@ def _summary(page: Page, fixing: Row) -> None:
         volume = (
             "" if fixing["volume"] is None else f" and a volume of {figure(fixing['volume'], 0)}"
         )
-        noise = "" if fixing["noise"] is None else f" Its sampling noise is {fixing['noise']:.3f}."
+        noise = fixing["noise"]
+        noise = "" if noise is None else f" Its sampling noise is {noise:.3f} of a single input's."
         page.say(f"The sample has {counted(fixing['contributors'], 'contributor')}{volume}.{noise}")
     _dispersion(page, fixing)
     if not fixing["complete"]:
