@@ -15,11 +15,13 @@ from roundlot.pipeline.blueprint import Blueprint
 from roundlot.pipeline.checking import checks_of, make_due_checks
 from roundlot.pipeline.curves import refresh_curves, refresh_value_dates
 from roundlot.pipeline.dbt.building import ModelBuild
+from roundlot.pipeline.dbt.invocation import import_dbt
 from roundlot.pipeline.dbt.manifest import Manifest
 from roundlot.pipeline.dbt.project import Project
 from roundlot.pipeline.suites import load_suites
 from roundlot.settings.loading import settings_text
 from roundlot.store.database import Warehouse
+from roundlot.store.inbox import scan_inbox
 
 log = logging.getLogger(__name__)
 
@@ -51,6 +53,8 @@ def _build(
     _load(warehouse)
     project = Project(warehouse.folder, {}, leading_to=models)
     manifest = Manifest(project.manifest)
+    # The first check would only wait for Great Expectations, which is starting on another core.
+    import_dbt(project)
     _check(warehouse, raw.TABLES)
     for step in before_dbt:
         step(warehouse)
@@ -69,6 +73,7 @@ def _build(
 def _load(warehouse: Warehouse) -> None:
     warehouse.load_settings(settings_text(warehouse.folder.settings))
     warehouse.reads_frames = True
+    warehouse.given_inbox = scan_inbox(warehouse.folder, is_whole=True)
     intake.take_in(warehouse)
     if held := intake.holds(warehouse):
         raise RoundlotError("\n".join(hold.reason for hold in held.values()))

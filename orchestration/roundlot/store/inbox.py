@@ -88,15 +88,17 @@ def list_inbox(folder: Folder) -> list[Path]:
     return sorted((path for path in found if path.is_file()), key=Path.as_posix)
 
 
-def scan_inbox(folder: Folder, glance: bool = False) -> Inbox:
+def scan_inbox(folder: Folder, glance: bool = False, is_whole: bool = False) -> Inbox:
     """The files and their hashes. A file that has not been touched is not hashed again.
 
     A `glance` hashes nothing and writes nothing. It leaves the hash of a touched file empty.
+    Unless the caller knows that every file `is_whole`, a new one must first lie still for a moment.
     """
     hashes = HashCache(folder.work / "inbox_hashes.json")
     stamps = {path: stamp for path in list_inbox(folder) if (stamp := file_stamp(path))}
     last_change = max((stamp[-1] for stamp in stamps.values()), default=0) / 1e9
-    time.sleep(min(max(last_change + QUIET_SECONDS - time.time(), 0), QUIET_SECONDS))
+    if not is_whole:
+        time.sleep(min(max(last_change + QUIET_SECONDS - time.time(), 0), QUIET_SECONDS))
 
     inbox = Inbox([], [], [], {})
     for path, stamp in stamps.items():

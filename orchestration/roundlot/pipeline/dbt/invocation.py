@@ -16,6 +16,7 @@ from typing import Any
 from weakref import WeakSet
 
 from roundlot.core.errors import RoundlotError
+from roundlot.core.garbage import lasting_objects
 from roundlot.core.progress import advance
 from roundlot.pipeline.dbt.project import Project
 from roundlot.pipeline.periods.materialization import Options, building_with
@@ -24,6 +25,13 @@ from roundlot.store.database import Warehouse
 _BUILD = ("build", "--log-level", "none", "--no-use-colors", "--no-write-json")
 _CHOSEN = "due_in_this_run"
 _followed: WeakSet[Generator[tuple[str, float], None, None]] = WeakSet()
+
+
+def import_dbt(project: Project) -> None:
+    """Ahead of `invoke`, in the same environment."""
+    with project.laid_out(), lasting_objects():
+        import dbt.adapters.duckdb.connections
+        import dbt.cli.main  # noqa: F401
 
 
 def invoke(
