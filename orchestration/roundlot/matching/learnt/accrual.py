@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from roundlot.matching.habits import Floats, Ints
-from roundlot.matching.learnt.conventions import UNIT, Conventions, Fit, Rows
+from roundlot.matching.learnt.conventions import UNIT, Conventions, Fit
 
 _NUDGE = 1e-4
 
 
 @dataclass(frozen=True)
-class Accrual(Rows):
+class Accrual:
     """A row for each loan, and a column for each night. Nights after its end have no days."""
 
     balances: Floats
@@ -27,7 +27,10 @@ class Accrual(Rows):
         Each is on the `loan` beside it, and counts if its chance of fitting is under `rarest`.
         """
         near = self._near_ticks(conventions, loan, interest, compounds, rarest)
-        some, interest = self[loan[near.row]], interest[near.row]
+        if not len(near):
+            return near
+        rows, interest = loan[near.row], interest[near.row]
+        some = Accrual(self.balances[rows], self.days[rows], self.moves[rows])
         once, by_cent, by_unit = (
             np.abs(interest - some._owed(near.rate, near.basis, compounds, grain))
             for grain in (None, 1, UNIT)
@@ -41,14 +44,17 @@ class Accrual(Rows):
         self, conventions: Conventions, loan: Ints, interest: Ints, compounds: bool, rarest: Floats
     ) -> Fit:
         """Rounding on every night may add up, so this test is loose."""
-        loans, first, loan = np.unique(loan, return_index=True, return_inverse=True)
-        some, grain, readings = self[loans], conventions.grain(interest), []
-        rounding = np.where(conventions.whole_units & (interest % UNIT == 0), UNIT, 1)
-        margin = conventions.tolerance + rounding * np.count_nonzero(some.days, axis=1)[loan] / 2
-        term = compounds * some.days.sum(axis=1)[loan] / 100
+        first = np.flatnonzero(np.diff(loan, prepend=-1))
+        # The loans without an amount are solved too, which costs less than leaving them out.
+        typical = np.zeros(len(self.days), np.int64)
+        typical[loan[first]] = interest[first]
+        grain, readings = conventions.grain(interest), []
+        rounding = np.where(interest % UNIT == 0, UNIT, 1) if conventions.whole_units else 1
+        margin = conventions.tolerance + rounding * np.count_nonzero(self.days, axis=1)[loan] / 2
+        term = self.days.sum(axis=1)[loan] / 100 if compounds else 0
         for basis in conventions.bases:
             # One loan's amounts differ by little, so one solution and its slope serve them all.
-            rate, owed, slope = some._solved(interest[first], basis, compounds)
+            rate, owed, slope = self._solved(typical, basis, compounds)
             slope, beyond = slope[loan], interest - owed[loan]
             implied = rate[loan] + beyond / slope
             # The slope itself changes by less than the interest on the difference for the term.
@@ -72,20 +78,22 @@ class Accrual(Rows):
 
     def _solved(self, interest: Ints, basis: int, compounds: bool) -> tuple[Floats, Floats, Floats]:
         """A rate that gives about this interest, what it gives, and what a point more would add."""
-        accruing = self.balances * self.days / 100 / basis
-        slope = accruing.sum(axis=1)
-        rate = (interest - np.einsum("ij,ij->i", accruing, self.moves)) / slope
+        slope = np.einsum("ij,ij->i", self.balances, self.days) / 100 / basis
+        moved = np.einsum("ij,ij,ij->i", self.balances, self.days, self.moves) / 100 / basis
+        rate = (interest - moved) / slope
         if not compounds:
             return rate, interest.astype(float), slope
-        owed = self._owed(rate, basis, True)
-        return rate, owed, (self._owed(rate - _NUDGE, basis, True) - owed) / -_NUDGE
+        owed, less = self._owed(np.stack([rate, rate - _NUDGE]), basis, True)
+        return rate, owed, (owed - less) / _NUDGE
 
     def _owed(
         self, rate: Floats, basis: Ints | int, compounds: bool, grain: int | None = None
     ) -> Floats:
-        owed, yearly = np.zeros(len(rate)), 100.0 * basis
+        owed, yearly = np.zeros(rate.shape), 100.0 * basis
         for night in range(int(self.days.any(axis=0).sum())):
             accrual = (rate + self.moves[:, night]) * self.days[:, night] / yearly
-            earned = (self.balances[:, night] + compounds * owed) * accrual
+            earned = (
+                self.balances[:, night] + owed if compounds else self.balances[:, night]
+            ) * accrual
             owed += np.trunc(earned / grain + np.sign(earned) / 2) * grain if grain else earned
         return owed

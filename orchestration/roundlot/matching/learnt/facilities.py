@@ -85,15 +85,17 @@ def _judge(endings: Endings, payments: Payments, found: Found, day: Day) -> None
     """Keep the endings whose interest fits a quotable rate, under any way of counting it."""
     legs, start = endings.legs, payments.day[endings.legs[:, 0]]
     sign = np.where(payments.pair[legs] == payments.pair[legs[:, :1]], 1, -1) * (legs != NONE)
-    running = start[:, None] + np.arange(legs.shape[1]) < day.number
+    starts, each = np.unique(start, return_inverse=True)
+    running = starts[:, None] + np.arange(legs.shape[1]) < day.number
     balances = np.cumsum(sign * payments.cents[legs], axis=1)
-    last, balances = balances[:, -1], balances * running
-    days, policy = payments.nights(start, running)
+    last, balances = balances[:, -1], balances * running[each]
+    # They are gone through night by night, so each night's numbers lie together.
+    owed = balances.astype(float, order="F")
+    days, policy = (of.T.astype(float).take(each, 1).T for of in payments.nights(starts, running))
     has_moves = np.count_nonzero(legs != NONE, axis=1) > 1
 
-    starts, each = np.unique(start, return_inverse=True)
     rates = np.array([_rates(payments, number, day.number) for number in starts.tolist()])
-    low, high = rates.reshape(-1, 2)[each].T * np.einsum("ij,ij->i", balances, days * 1.0)
+    low, high = rates.reshape(-1, 2)[each].T * np.einsum("ij,ij->i", owed, days)
     interest = payments.cents[endings.final] - last
     priced = np.flatnonzero((low - UNIT <= interest) & (interest <= high + UNIT))
     finals = payments.finals(day, np.unique(endings.final[priced]))
@@ -101,18 +103,20 @@ def _judge(endings: Endings, payments: Payments, found: Found, day: Day) -> None
     path, key = priced[each], finals[final]
     interest = key.cents - last[path]
 
-    taken, owed, lengths = np.zeros(len(key), bool), balances.astype(float), days.astype(float)
+    taken = np.zeros(len(key), bool)
+    rarest = np.maximum(np.exp(_MOST_DOUBT - endings.cost), _TELLING)
+    rarest[rarest >= 1] = np.inf
     for follows, compounds in ((False, False), (False, True), (True, False), (True, True)):
         # Simple interest at a fixed rate on a fixed sum is a term loan.
         possible = np.asarray(policy.any(axis=1)) if follows else has_moves | compounds
         rows = np.flatnonzero(~taken & possible[path])
         if not len(rows):
             continue
-        accrual = Accrual(owed, lengths, policy * follows)
-        rarest = np.maximum(np.exp(_MOST_DOUBT - endings.cost[path[rows]]), _TELLING)
-        rarest[rarest >= 1] = np.inf
-        fit = accrual.fit(day.conventions, path[rows], interest[rows], compounds, rarest)
-        rows, of = rows[fit.row], path[rows[fit.row]]
+        accrual, of = Accrual(owed, days, policy * follows), path[rows]
+        fit = accrual.fit(day.conventions, of, interest[rows], compounds, rarest[of])
+        if not len(fit):
+            continue
+        rows, of = rows[fit.row], of[fit.row]
         taken[rows] = True
         nights = Nights(balances[of], fit.rate[:, None] + accrual.moves[of])
         whole = np.column_stack([legs[of, 0], key.row[rows], legs[of, 1:]])

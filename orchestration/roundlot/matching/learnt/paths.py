@@ -15,7 +15,7 @@ import numpy as np
 
 from roundlot.matching.habits import Floats, Ints
 from roundlot.matching.learnt.conventions import Rows, round_to
-from roundlot.matching.learnt.joins import NONE, Caps, Index, expand, ranks
+from roundlot.matching.learnt.joins import NONE, Caps, Index, ranks
 from roundlot.matching.learnt.payments import Day, Payments
 
 MOST_PATHS, PATHS_PER_SUM = 3_000, 1
@@ -64,7 +64,10 @@ class Moves:
         crowd = np.log(Index(pair, cents).count(pair, cents / 3))
         large = cents >= day.conventions.least_principal
         self.starts, self.start_cost = rows[large], crowd[large]
-        self.index = Index(pair[large], cents[large])
+        self._index = Index(pair[large], cents[large])
+        # A hash of each start. Its size has no factor in common with round sums.
+        self._sieve = np.zeros(30 * len(self.starts) + 1, bool)
+        self._sieve[(cents[large] + pair[large]) % len(self._sieve)] = True
         order = np.lexsort((-cents, pair))
         place = ranks(pair[order])
         limit = f"the {MOST_MOVES} largest round sums a day may move a facility"
@@ -79,6 +82,12 @@ class Moves:
         self.log_size = np.log(np.abs(self.change))
         self.of_pair = np.bincount(lender, minlength=payments.pairs)
         self.first = np.cumsum(self.of_pair) - self.of_pair
+
+    def starts_of(self, pair: Ints, balance: Ints) -> tuple[Ints, Ints]:
+        """The numbers of each balance and of every start that paid it out. Few have one."""
+        some = np.flatnonzero(self._sieve.take((balance + pair) % len(self._sieve)))
+        each, lot = self._index.equal(pair[some], balance[some])
+        return some[each], lot
 
 
 class PathSearch:
@@ -148,43 +157,43 @@ class PathSearch:
 
     def _step_back(self, paths: _Paths, moves: Moves, night: Day) -> _Paths:
         pair = self._pair[paths.final]
-        path, step = expand(moves.of_pair[pair])
-        move = moves.first[pair][path] + step
-        balance = paths.balance[path] - moves.change[move]
+        counts = moves.of_pair[pair]
+        path = np.repeat(np.arange(len(paths)), counts)
+        move = np.arange(len(path)) + (moves.first[pair] + counts - np.cumsum(counts)).take(path)
+        balance = paths.balance.take(path) - moves.change.take(move)
         owed = np.flatnonzero(balance > 0)
-        path, move, balance = path[owed], move[owed], balance[owed]
-        out_of_scale = np.abs(moves.log_size[move] - np.log(balance)) / 4
-        cost = moves.cost + self._quiet[self._paid.pair[moves.row]]
+        path, move, balance = path.take(owed), move.take(owed), balance.take(owed)
+        added = (moves.cost + self._quiet[self._paid.pair[moves.row]]).take(move)
+        # A move that is out of scale with the balance is less plausible.
+        added += np.abs(moves.log_size.take(move) - np.log(balance)) * 0.25
         stays = np.arange(len(paths))
         parent, balance = np.concatenate([stays, path]), np.concatenate([paths.balance, balance])
-        row = np.concatenate([np.full(len(paths), NONE), moves.row[move]])
         longer = _Paths(
-            paths.final[parent],
-            paths.interest[parent],
+            paths.final.take(parent),
+            paths.interest.take(parent),
             balance,
-            paths.principal_days[parent] + balance * float(night.days),
-            np.concatenate([paths.cost + STAY, paths.cost[path] + (cost[move] + out_of_scale)]),
+            paths.principal_days.take(parent) + balance.astype(float) * night.days,
+            np.concatenate([paths.cost + STAY, paths.cost.take(path) + added]),
             np.concatenate([paths.has_moved, np.ones(len(path), bool)]),
         )
         kept = self._best(longer, night)
-        self._steps.append((parent[kept], row[kept]))
+        stayed = np.searchsorted(kept, len(paths))
+        paid = moves.row.take(move.take(kept[stayed:] - len(paths)))
+        self._steps.append((parent.take(kept), np.concatenate([np.full(stayed, NONE), paid])))
         return longer[kept]
 
     def _best(self, paths: _Paths, night: Day) -> Ints:
         """The paths with the least cost, counting what their earlier nights are likely to add."""
-        level = self._level
+        level, balance = self._level, paths.balance.astype(float)
         rate = paths.interest * _YEAR / paths.principal_days
         # The days that this balance would take to earn the rest, and those that the search has.
-        left = (
-            np.maximum(rate / self._usual[paths.final] - 1, 0)
-            * paths.principal_days
-            / paths.balance
-        )
+        dearer = np.maximum(rate / self._usual.take(paths.final) - 1, 0)
+        left = dearer * paths.principal_days / balance
         room = night.date - self._nights[-1].date + _USUAL_DAYS
-        too_cheap = np.maximum((level - rate) * np.sign(level), 0) / _SCATTER
+        too_cheap = np.maximum(level - rate if level > 0 else rate - level, 0) / _SCATTER
         # The chance of this balance, and of so much interest before it, falls with the square.
-        spread = paths.balance * (_USUAL_DAYS + left) * (1 + left / room) * (1 + too_cheap)
-        doubt = paths.cost + self._accident[paths.final]
+        spread = balance * (_USUAL_DAYS + left) * (1 + left / room) * (1 + too_cheap)
+        doubt = paths.cost + self._accident.take(paths.final)
         doubt += np.log(spread**2 / round_to(paths.balance))
         if self._lowest > 0:
             doubt[rate < self._lowest * 0.9] = np.inf
@@ -197,7 +206,7 @@ class PathSearch:
     def _started(self, paths: _Paths, start: Day) -> Endings:
         """The paths that have moved, and whose earliest balance was paid out on that day."""
         moves, moved = self._moves[start.number], np.flatnonzero(paths.has_moved)
-        each, lot = moves.index.equal(self._pair[paths.final[moved]], paths.balance[moved])
+        each, lot = moves.starts_of(self._pair[paths.final[moved]], paths.balance[moved])
         path = at = moved[each]
         legs = np.full((len(path), self._width), NONE)
         legs[:, 0] = moves.starts[lot]
