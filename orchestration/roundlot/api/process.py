@@ -5,16 +5,15 @@ the process that it runs in. A notebook should feel neither, and gets its memory
 """
 
 import logging
-import os
 import pickle
 import signal
 import subprocess
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 from roundlot.core.errors import RoundlotError
+from roundlot.core.processes import PYTHON, python_environment
 
 _SECONDS_TO_STOP = 20
 
@@ -22,10 +21,10 @@ _SECONDS_TO_STOP = 20
 def in_a_process(task: str, *arguments: object, reworded: Callable[[str], str] = str) -> Any:
     """What the task logs is logged here, and what it raises is raised here."""
     with subprocess.Popen(
-        [sys.executable, "-P", "-W", "ignore", "-m", "roundlot.api.tasks"],
+        [*PYTHON, "-m", "roundlot.api.tasks"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        env=python_environment(),
         # An interrupt is passed on once, below.
         start_new_session=True,
     ) as process:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from roundlot.core.errors import RoundlotError
 from roundlot.core.imports import late, standing_in
+from roundlot.core.processes import PYTHON, python_environment
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,14 +27,10 @@ class SuiteProcess:
 
     def __init__(self) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-W", "ignore", "-c", _LAUNCH],
+            [*PYTHON, "-c", _LAUNCH],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={
-                **os.environ,
-                "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-                "OPENBLAS_NUM_THREADS": "1",
-            },
+            env=python_environment() | {"OPENBLAS_NUM_THREADS": "1"},
             # Ctrl-C is for the run alone.
             start_new_session=True,
         )

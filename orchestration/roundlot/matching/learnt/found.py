@@ -57,6 +57,9 @@ class Nights:
     rate: Floats
 
 
+Findings = tuple[dict[tuple[str, int, str], list[pa.Table]], dict[int, Caps]]
+
+
 class Found:
     """Threads may add to it at once, each for another day or pattern."""
 
@@ -71,6 +74,18 @@ class Found:
 
     def caps(self, day: Day) -> Caps:
         return self._caps[day.date]
+
+    def findings(self) -> Findings:
+        return self._parts, self._caps
+
+    def absorb(self, findings: Findings) -> None:
+        """Those of another search of the same payments."""
+        parts, caps = findings
+        for key, tables in parts.items():
+            self._parts[key] += tables
+        for date, reached in caps.items():
+            for cap, pairs in reached.pairs.items():
+                self._caps[date].pairs[cap] |= pairs
 
     def add(
         self,

@@ -107,6 +107,10 @@ class Payments:
             self.day[self._rows[number]] = number
             self._mark_repayments(each, near)
 
+    def __getstate__(self) -> dict[str, object]:
+        """A copy for another process cannot read more."""
+        return {name: value for name, value in vars(self).items() if name != "_session"}
+
     def _mark_repayments(self, day: Day, near: Columns) -> None:
         today = self._rows[day.number]
         back = near["id"][near["maturity_date"] == day.date]

@@ -13,6 +13,7 @@ from roundlot.matching.learnt.found import Found
 from roundlot.matching.learnt.netted import search_netted
 from roundlot.matching.learnt.one_night import search_one_night
 from roundlot.matching.learnt.payments import Payments
+from roundlot.matching.learnt.sharing import search_in_shares, shares_of
 from roundlot.matching.learnt.term import search_term
 
 
@@ -25,6 +26,25 @@ def _tasks(name: str, payments: Payments, found: Found, limit: int) -> list[Call
         moves = moves_by_day(payments, found, limit)
         search_day = partial(search_facilities, payments, found, moves, limit)
     return [partial(search_day, day) for day in payments.sought]
+
+
+def _run(
+    limits: dict[str, int], payments: Payments, found: Found, session: DuckDBPyConnection
+) -> None:
+    """Busy days are searched on threads, and many quiet ones in processes."""
+    cores = Cores.of(session)
+    threads = cores.for_rows(len(payments.cents) / (len(payments.days) or 1))
+    shares = shares_of(payments, cores) if "rolled" in limits and threads.count == 1 else 1
+    tasks = [
+        task
+        for name, limit in limits.items()
+        if name != "rolled" or shares == 1
+        for task in _tasks(name, payments, found, limit)
+    ]
+    if shares == 1:
+        threads.run(tasks)
+    else:
+        search_in_shares(payments, found, limits["rolled"], shares, partial(threads.run, tasks))
 
 
 def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) -> pa.Table:
@@ -44,12 +64,7 @@ def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) 
     try:
         payments = Payments(session, sought)
         found = Found(payments)
-        cores = Cores.of(session).for_rows(len(payments.cents) / (len(payments.days) or 1))
-        cores.run(
-            task
-            for name in filter(limits.get, wanted)
-            for task in _tasks(name, payments, found, limits[name])
-        )
+        _run({name: limits[name] for name in wanted if limits.get(name)}, payments, found, session)
         return found.table(session)
     finally:
         session.execute("reset disabled_optimizers; drop table if exists round_pairs")
