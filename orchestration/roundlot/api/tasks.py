@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from roundlot.core.errors import PartlyPublished, RoundlotError
 from roundlot.core.garbage import collect_rarely
-from roundlot.core.threads import one_thread_for_algebra
 from roundlot.store.folder import Folder
 
 if TYPE_CHECKING:
@@ -74,7 +73,6 @@ def _outcome(task: str, arguments: tuple[object, ...]) -> object:
 
 def serve() -> None:
     collect_rarely()
-    one_thread_for_algebra()
     # Whatever a library prints must not get among the answers.
     answers = _Answers(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)

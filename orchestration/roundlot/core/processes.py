@@ -3,8 +3,12 @@
 import os
 import sys
 
+from roundlot.core.threads import one_thread_for_algebra
+
 PYTHON = (sys.executable, "-P", "-W", "ignore")
 
 
 def python_environment() -> dict[str, str]:
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    one_thread_for_algebra(environment)
+    return environment

@@ -30,7 +30,7 @@ class SuiteProcess:
             [*PYTHON, "-c", _LAUNCH],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=python_environment() | {"OPENBLAS_NUM_THREADS": "1"},
+            env=python_environment(),
             # Ctrl-C is for the run alone.
             start_new_session=True,
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from roundlot.settings.benchmark_rules import Benchmark
 from roundlot.settings.loading import preset_text
-from roundlot.settings.section import nearest
+from roundlot.settings.section import nearest, unknown_key
 
 
 def doubts(text: str) -> Iterator[str]:
@@ -23,4 +23,4 @@ def doubts(text: str) -> Iterator[str]:
             yield f"{where} There is no such benchmark to switch off.{guess}"
         for key in sorted(keys.keys() - Benchmark.model_fields.keys()):
             meant = nearest(key, Benchmark.model_fields)
-            yield f'{where} Unknown key "{key}". Did you mean "{meant}"?'
+            yield f"{where} {unknown_key(key, meant)}"

@@ -1,6 +1,5 @@
 """From the text of roundlot.toml to validated settings."""
 
-import re
 import tomllib
 from decimal import Decimal
 from importlib.resources import files
@@ -11,6 +10,7 @@ from pydantic import ValidationError
 
 from roundlot.core.errors import RoundlotError
 from roundlot.settings.model import Settings
+from roundlot.settings.section import UnknownKeys, unknown_key
 
 PRESETS = ("nok", "eur", "usd", "gbp", "sek", "dkk", "chf", "cad", "aud", "jpy")
 OTHER = "other"
@@ -18,7 +18,6 @@ OTHER = "other"
 
 # Half of a user's bound with half of the preset's would be a band that nobody chose.
 _REPLACED_WHOLE = {("overnight", "floor"), ("overnight", "ceiling"), ("term", "reference")}
-_UNKNOWN = re.compile(r'Unknown key "(\w+)"\. Did you mean "\w+"\?')
 
 
 def preset_text(name: str) -> str:
@@ -102,8 +101,9 @@ def _home_of(key: str) -> str:
 def _describe(problem: Any) -> str:
     key = ".".join(str(part) for part in problem["loc"] if part != "[key]")
     message = problem["msg"].removeprefix("Value error, ")
-    message = _UNKNOWN.sub(lambda unknown: unknown[0] + _home_of(unknown[1]), message)
-    if problem["type"] == "missing":
+    if isinstance(cause := problem.get("ctx", {}).get("error"), UnknownKeys):
+        message = " ".join(unknown_key(*each) + _home_of(each[0]) for each in cause.meant.items())
+    elif problem["type"] == "missing":
         message = "This key is needed."
     elif problem["type"] != "value_error":
         given = problem["input"]

@@ -22,6 +22,17 @@ def nearest(word: str, known: Iterable[str]) -> str:
     return get_close_matches(word.lower(), list(known), n=1, cutoff=0)[0]
 
 
+def unknown_key(key: str, meant: str) -> str:
+    return f'Unknown key "{key}". Did you mean "{meant}"?'
+
+
+class UnknownKeys(ValueError):
+    def __init__(self, meant: dict[str, str]) -> None:
+        super().__init__(" ".join(unknown_key(*each) for each in meant.items()))
+        self.meant = meant
+        """The nearest known key to each."""
+
+
 class Section(BaseModel):
     """A table of roundlot.toml. An unknown key is an error that names the nearest known one."""
 
@@ -32,11 +43,7 @@ class Section(BaseModel):
     def _refuse_unknown_keys(cls, given: Any) -> Any:
         known = [field.alias or name for name, field in cls.model_fields.items()]
         if isinstance(given, dict) and (unknown := [key for key in given if key not in known]):
-            raise ValueError(
-                " ".join(
-                    f'Unknown key "{key}". Did you mean "{nearest(key, known)}"?' for key in unknown
-                )
-            )
+            raise UnknownKeys({key: nearest(key, known) for key in unknown})
         return given
 
 

@@ -15,7 +15,7 @@ from roundlot.ingest.tables.body import looks_like_day
 from roundlot.ingest.tables.headers import letters, place_of
 from roundlot.ingest.tables.long import long_header
 from roundlot.ingest.tables.profile import column, is_dated_figure, is_value, is_written_day, mostly
-from roundlot.ingest.tables.synonyms import CURRENCIES, is_known
+from roundlot.ingest.tables.synonyms import CURRENCIES, is_known, roles_in
 from roundlot.ingest.values.words import is_clock_time
 from roundlot.settings.layouts import Layout
 
@@ -23,15 +23,6 @@ _TENOR = r"(?P<tenor>\d+ ?[DWMY]|ON|TN|SN|SW|SPOT)"
 _CODES = "|".join(sorted(CURRENCIES)).upper()
 _PAIR = r"(?P<pair>[A-Z]{3}/?[A-Z]{3})"
 _INSTRUMENTS = {"ois": "ois", "depo": "deposit", "ibor": "deposit", "swap": "swap", "irs": "swap"}
-_ROLES = {
-    role: f"(?i)(?<![a-z])({words})"
-    for role, words in {
-        "sender": "d[rb]t?r?(?![a-z])|debit|debtor|send|payer|paying|from(?![a-z])",
-        "receiver": "cd?t?r(?![a-z])|credit|receiv|payee|to(?![a-z])",
-        "lender": "lend",
-        "borrower": "borrow",
-    }.items()
-}
 
 
 class Guess(str):
@@ -187,7 +178,7 @@ class _Table:
 
         def doubt(place: int) -> tuple[int, bool]:
             title, cells = cell_at(header[1], place), column(self.data, place)
-            roles = {name for name, words in _ROLES.items() if re.search(words, title)}
+            roles = roles_in(title)
             by_word = 0 if roles == {role} else 2 if roles else 1
             return by_word, self.dataset.name != "banks" and len(set(cells)) == len(cells)
 

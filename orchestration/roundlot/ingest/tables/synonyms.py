@@ -77,6 +77,13 @@ _PARTICULAR = {
     ("banks", "bank"): "bank_id bank_code / bic id code participant institution",
     ("fx_quotes", "rate"): "outright exchange_rate fx_rate kurs mid / price value quote",
 }
+# How a word begins that hints at a bank's role. It ranks proposed layouts, and loads no file.
+_ROLES = {
+    "sender": "d[rb]t?r?(?![a-z])|debit|debtor|send|payer|paying|from(?![a-z])",
+    "receiver": "cd?t?r(?![a-z])|credit|receiv|payee|to(?![a-z])",
+    "lender": "lend",
+    "borrower": "borrow",
+}
 
 _UNITS = {
     **dict.fromkeys(("thousand", "thousands", "tusen", "000", "000s", "1000", "k"), 3),
@@ -150,3 +157,7 @@ def _all_names() -> set[str]:
 
 def is_known(header: str) -> bool:
     return heading(header).name in _all_names()
+
+
+def roles_in(header: str) -> set[str]:
+    return {role for role, words in _ROLES.items() if re.search(f"(?i)(?<![a-z])({words})", header)}

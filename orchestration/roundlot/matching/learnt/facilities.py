@@ -3,8 +3,8 @@
 A loan whose balance never moved is a rollover.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -22,18 +22,20 @@ from roundlot.matching.learnt.payments import Day, Payments
 _TELLING, _MOST_DOUBT = 0.02, 8
 
 
-def moves_by_day(payments: Payments, found: Found, most_nights: int) -> Callable[[int], Moves]:
-    """Days are searched in order, so only the moves within reach of those under way are kept."""
+def facility_searches(
+    payments: Payments, found: Found, most_nights: int, days: Iterable[Day]
+) -> list[Callable[[], None]]:
+    """One for each day. They start in order, so only the moves within their reach are kept."""
 
     @lru_cache(maxsize=most_nights + 2 * MOST_CORES)
     def moves_on(number: int) -> Moves:
         # They bear first on the loans that end on the next day.
         return Moves(payments, payments.days[number], found.caps(payments.days[number + 1]))
 
-    return moves_on
+    return [partial(_search, payments, found, moves_on, most_nights, day) for day in days]
 
 
-def search_facilities(
+def _search(
     payments: Payments, found: Found, moves_on: Callable[[int], Moves], most_nights: int, day: Day
 ) -> None:
     """Those that end on one day."""

@@ -15,7 +15,7 @@ import numpy as np
 
 from roundlot.matching.habits import Floats, Ints
 from roundlot.matching.learnt.conventions import Rows, round_to
-from roundlot.matching.learnt.joins import NONE, Caps, Index, ranks
+from roundlot.matching.learnt.joins import NONE, Caps, Index, expand, ranks
 from roundlot.matching.learnt.payments import Day, Payments
 
 MOST_PATHS, PATHS_PER_SUM = 3_000, 1
@@ -157,9 +157,8 @@ class PathSearch:
 
     def _step_back(self, paths: _Paths, moves: Moves, night: Day) -> _Paths:
         pair = self._pair[paths.final]
-        counts = moves.of_pair[pair]
-        path = np.repeat(np.arange(len(paths)), counts)
-        move = np.arange(len(path)) + (moves.first[pair] + counts - np.cumsum(counts)).take(path)
+        path, step = expand(moves.of_pair[pair])
+        move = moves.first[pair].take(path) + step
         balance = paths.balance.take(path) - moves.change.take(move)
         owed = np.flatnonzero(balance > 0)
         path, move, balance = path.take(owed), move.take(owed), balance.take(owed)

@@ -1,6 +1,6 @@
 """The searches, as the dbt models call them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,43 +8,39 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from roundlot.matching.cores import Cores
-from roundlot.matching.learnt.facilities import moves_by_day, search_facilities
+from roundlot.matching.learnt.facilities import facility_searches
 from roundlot.matching.learnt.found import Found
 from roundlot.matching.learnt.netted import search_netted
 from roundlot.matching.learnt.one_night import search_one_night
-from roundlot.matching.learnt.payments import Payments
-from roundlot.matching.learnt.sharing import search_in_shares, shares_of
+from roundlot.matching.learnt.payments import Day, Payments
+from roundlot.matching.learnt.sharing import shared_out, shares_of
 from roundlot.matching.learnt.term import search_term
 
 
-def _tasks(name: str, payments: Payments, found: Found, limit: int) -> list[Callable[[], None]]:
+def _tasks(
+    name: str, payments: Payments, found: Found, limit: int, days: Sequence[Day]
+) -> list[Callable[[], None]]:
     """Netted loans are carried from day to day, and the term search sorts its lots once."""
     if name in ("netted", "term"):
         return [partial(search_netted if name == "netted" else search_term, payments, found, limit)]
-    search_day = partial(search_one_night, payments, found)
     if name == "rolled":
-        moves = moves_by_day(payments, found, limit)
-        search_day = partial(search_facilities, payments, found, moves, limit)
-    return [partial(search_day, day) for day in payments.sought]
+        return facility_searches(payments, found, limit, days)
+    return [partial(search_one_night, payments, found, day) for day in days]
 
 
 def _run(
     limits: dict[str, int], payments: Payments, found: Found, session: DuckDBPyConnection
 ) -> None:
     """Busy days are searched on threads, and many quiet ones in processes."""
-    cores = Cores.of(session)
+    cores, nights = Cores.of(session), limits.get("rolled", 0)
     threads = cores.for_rows(len(payments.cents) / (len(payments.days) or 1))
-    shares = shares_of(payments, cores) if "rolled" in limits and threads.count == 1 else 1
-    tasks = [
-        task
-        for name, limit in limits.items()
-        if name != "rolled" or shares == 1
-        for task in _tasks(name, payments, found, limit)
-    ]
-    if shares == 1:
-        threads.run(tasks)
-    else:
-        search_in_shares(payments, found, limits["rolled"], shares, partial(threads.run, tasks))
+    shares = shares_of(payments, cores) if nights and threads.count == 1 else 1
+    with shared_out(payments, found, nights, shares) as days:
+        threads.run(
+            task
+            for name, limit in limits.items()
+            for task in _tasks(name, payments, found, limit, days)
+        )
 
 
 def search(session: DuckDBPyConnection, sought: str, **given: DuckDBPyRelation) -> pa.Table:

@@ -7,13 +7,15 @@ killed it ends with its share.
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 
 from roundlot.core.errors import RoundlotError
 from roundlot.core.processes import PYTHON, python_environment
 from roundlot.matching.cores import Cores
-from roundlot.matching.learnt.facilities import moves_by_day, search_facilities
+from roundlot.matching.learnt.facilities import facility_searches
 from roundlot.matching.learnt.found import Found
 from roundlot.matching.learnt.payments import Day, Payments
 
@@ -31,35 +33,30 @@ def shares_of(payments: Payments, cores: Cores) -> int:
     return max(min(cores.count, days // LEAST_DAYS, rows // LEAST_PAYMENTS), 1)
 
 
-def search_in_shares(
-    payments: Payments, found: Found, most_nights: int, shares: int, beside: Callable[[], object]
-) -> None:
-    """This process does what is `beside` while the others start, and then the first share."""
-    size = -(-len(payments.sought) // shares)
-    own, *others = (payments.sought[at : at + size] for at in range(0, len(payments.sought), size))
-
-    def here() -> None:
-        beside()
-        _search(payments, found, most_nights, own)
-
-    requests = [pickle.dumps((payments, most_nights, days)) for days in others]
-    _, *answers = Cores(shares).run([here, *(partial(_asked, each) for each in requests)])
-    for answer in answers:
-        found.absorb(pickle.loads(answer))
-
-
-def _search(payments: Payments, found: Found, most_nights: int, days: Sequence[Day]) -> None:
-    moves = moves_by_day(payments, found, most_nights)
-    for day in days:
-        search_facilities(payments, found, moves, most_nights, day)
+@contextmanager
+def shared_out(
+    payments: Payments, found: Found, most_nights: int, shares: int
+) -> Iterator[Sequence[Day]]:
+    """Gives this process's days. What the others have found on theirs is added at the end."""
+    days = payments.sought
+    if shares == 1:
+        yield days
+        return
+    bounds = [len(days) * share // shares for share in range(1, shares + 1)]
+    request = pickle.dumps((payments, most_nights))
+    with ThreadPoolExecutor(shares - 1) as pool:
+        answers = pool.map(partial(_asked, request), bounds[:-1], bounds[1:])
+        yield days[: bounds[0]]
+        for answer in answers:
+            found.absorb(pickle.loads(answer))
 
 
-def _asked(request: bytes) -> bytes:
+def _asked(request: bytes, first: int, end: int) -> bytes:
     done = subprocess.run(
-        [*PYTHON, "-c", f"from {__name__} import serve; serve()"],
+        [*PYTHON, "-c", f"from {__name__} import serve; serve({first}, {end})"],
         input=request,
         capture_output=True,
-        env=python_environment() | {"OPENBLAS_NUM_THREADS": "1"},
+        env=python_environment(),
     )
     if done.returncode:
         raise RoundlotError(
@@ -69,11 +66,12 @@ def _asked(request: bytes) -> bytes:
     return done.stdout
 
 
-def serve() -> None:
+def serve(first: int, end: int) -> None:
     # Whatever a library prints must not get into the answer.
     answer, sys.stdout = sys.stdout.buffer, sys.stderr
-    payments, most_nights, days = pickle.load(sys.stdin.buffer)
+    payments, most_nights = pickle.load(sys.stdin.buffer)
     found = Found(payments)
-    _search(payments, found, most_nights, days)
+    for search in facility_searches(payments, found, most_nights, payments.sought[first:end]):
+        search()
     pickle.dump(found.findings(), answer)
     answer.flush()
