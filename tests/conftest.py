@@ -8,8 +8,8 @@ from filelock import FileLock
 from roundlot.core.garbage import collect_rarely
 from roundlot.core.threads import one_thread_for_algebra
 from roundlot.store import inbox
-from tests.support.commands import roundlot, writable_copy
-from tests.support.installing import install_from_a_wheel, run_installed
+from tests.support.commands import put, roundlot, writable_copy
+from tests.support.installing import in_a_terminal, install_from_a_wheel, run_installed
 from tests.support.shared_data import shared
 
 
@@ -53,10 +53,21 @@ def installed(build_once):
 
 
 @pytest.fixture(scope="session")
-def demo(build_once, installed):
-    """The folder that `roundlot demo` leaves, as installed from a wheel."""
-    command = (installed / "site/bin/roundlot", "demo")
-    return build_once("demo", lambda place: run_installed(installed, place, *command)) / "demo"
+def demo_run(build_once, installed):
+    """`roundlot demo`, as installed from a wheel: the `place` where it ran, and its `screen`."""
+
+    def build(folder):
+        command = (installed / "site/bin/roundlot", "demo")
+        shown = run_installed(installed, folder / "place", *command, run=in_a_terminal)
+        put(folder, "screen", shown)
+
+    return build_once("demo", build)
+
+
+@pytest.fixture(scope="session")
+def demo(demo_run):
+    """The folder that it leaves."""
+    return demo_run / "place/demo"
 
 
 @pytest.fixture(scope="session")

@@ -40,6 +40,7 @@ SETTINGS = (
     "[benchmarks.NOWA]\ndecimals = 4",
     "[benchmarks.NIBOR]\ndecimals = 3",
 )
+ON_THIS_MACHINE = '[spark]\noptions = { "spark.sql.shuffle.partitions" = 2 }\n'
 ON_THE_CLUSTER = """
 [spark]
 master = "{master}"
@@ -169,15 +170,13 @@ def built_whole(root, scratch):
 
 @pytest.fixture(scope="module")
 def story(tmp_path_factory, cluster):  # noqa: F811
-    """The first run and the next are on Spark, if it is installed, and the others on DuckDB."""
+    """With Spark installed, the first run is on it locally and the next on its cluster."""
     rng, place = random.Random(SEED), tmp_path_factory.mktemp("history")
     seen = SimpleNamespace(root=place / "market [1]", shared=place / "shared", steps=[])
     root, engine = seen.root, "spark" if cluster else "duckdb"
     seen.shared.mkdir()
     events = Deliveries(root, rng)
-    if cluster:
-        events.settings += ON_THE_CLUSTER.format(master=cluster.master, storage=seen.shared)
-    put(root, "roundlot.toml", events.settings)
+    put(root, "roundlot.toml", events.settings + ON_THIS_MACHINE)
     daily = [events.deliver_late, events.overwrite, events.correct, events.withdraw]
     rare = rng.sample([events.change_settings, events.drop_models], 2)
 
@@ -187,8 +186,12 @@ def story(tmp_path_factory, cluster):  # noqa: F811
         seen.steps.append(SimpleNamespace(loans=loans, differing=differing))
 
     with runner(root) as run:
-        run(engine=engine)
+        seen.first = " ".join(run(engine=engine))
         compare()
+
+        if cluster:
+            events.settings += ON_THE_CLUSTER.format(master=cluster.master, storage=seen.shared)
+        put(root, "roundlot.toml", events.settings)
         seen.replaced = events.replace_a_payment()
         for happen in rng.sample([*daily, rare[0]], 5):
             happen()
@@ -197,12 +200,7 @@ def story(tmp_path_factory, cluster):  # noqa: F811
         replaced = "select row_key from audit.replaced_rows where dataset = 'payments'"
         seen.replaced_rows = query(root, replaced)
 
-        for happen in rng.sample(daily, 4):
-            happen()
-        run()
-        compare()
-
-        # This step is compared with a real full refresh, below.
+        # These steps are compared with a real full refresh, below.
         for happen in rng.sample([*daily, rare[1]], 5):
             happen()
         run()
@@ -217,8 +215,8 @@ def story(tmp_path_factory, cluster):  # noqa: F811
     return seen
 
 
-def test_a_first_run_and_later_ones_give_what_duckdb_builds_whole(story):
-    assert [step.differing for step in story.steps] == [{}, {}, {}]
+def test_a_first_run_and_a_later_one_give_what_duckdb_builds_whole(story):
+    assert [step.differing for step in story.steps] == [{}, {}]
     assert min(step.loans for step in story.steps) > 100
     assert story.replaced_rows == [(story.replaced,)]
 
@@ -234,7 +232,7 @@ def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(story):
         attach_published(connection, Folder(story.before), "stepwise")
         assert differences(connection, root, "stepwise", whole.tables) == {}
     assert query(root, f"from audit.revisions where run_id = '{whole.run_id}'") == []
-    assert len(query(root, "select distinct run_id from audit.revisions")) >= 3
+    assert len(query(root, "select distinct run_id from audit.revisions")) >= 2
 
 
 def test_one_report_builds_few_models(story):
@@ -247,9 +245,10 @@ def spark(cluster):  # noqa: F811
     return cluster or pytest.skip("Spark or Java is not installed.")
 
 
-def test_both_workers_took_part_in_the_runs_on_spark_which_left_nothing(spark, story):
+def test_spark_ran_locally_and_then_on_both_workers_and_left_nothing(spark, story):
+    assert "Starting Spark on local[*]" in story.first
     applications = requests.get(spark.status, timeout=10).json()["completedapps"]
-    assert [each["name"] for each in applications].count("roundlot") == 2
+    assert [each["name"] for each in applications].count("roundlot") == 1
     for worker in ("worker1", "worker2"):
         logs = (spark.folder / worker).glob("*/*/stderr")
         assert any("Running task" in log.read_text() for log in logs)

@@ -1,19 +1,13 @@
 """One warehouse, with dbt models of its own, through a run of days with the real stack."""
 
 import json
+import signal
 import sqlite3
 from types import SimpleNamespace
 
 import pytest
 
-from tests.support.commands import (
-    ENVIRONMENT,
-    put,
-    query,
-    read_until,
-    roundlot,
-    start,
-)
+from tests.support.commands import ENVIRONMENT, put, query, roundlot
 from tests.support.forking import run_python
 from tests.support.own_models import OWN, write_own_models
 from tests.support.tiny_market import (
@@ -50,6 +44,14 @@ with dg.DagsterInstance.get() as instance:
         for result in results
     ]
 print(json.dumps({"errors": errors}))
+"""
+_KILLED_IN_DBT = """
+import logging, os, signal
+from roundlot.cli import main
+
+building = logging.getLogger("roundlot.pipeline.dbt.building")
+building.addFilter(lambda _: os.kill(os.getpid(), signal.SIGKILL))
+main()
 """
 
 
@@ -91,13 +93,16 @@ def story(tmp_path_factory):
         bad.unlink()
         seen.by_hand = roundlot("dbt", "--dir", root, "--", "build", "--no-use-colors").stdout
 
+        put(root, "models/broken.sql", "select error('The desk is closed') as why")
+        seen.broken = roundlot("run", "--dir", root, status=1).stderr
+
         put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + WEDNESDAY)
-        with start("run", "--dir", root) as killed:
-            read_until(killed, "models with dbt")
-            killed.kill()
+        killed = run_python(["-c", _KILLED_IN_DBT, "run", "--dir", root], ENVIRONMENT)
+        assert killed.returncode == -signal.SIGKILL, killed.stderr
         seen.untouched = (root / "warehouse.duckdb").read_bytes() == published
 
         seen.root = root.rename(root.with_name("moved"))
+        (seen.root / "models/broken.sql").unlink()
         corrected = PAYMENTS_HEADER + TUESDAY.replace("4794.52", "4931.51")
         put(seen.root, "inbox/payments/tuesday.csv", corrected)
         edited = OWN["order.sql"].replace("as most", "as most, 1 as edited")
@@ -174,6 +179,12 @@ def test_a_failed_test_of_a_source_stops_the_run(story):
     assert "raw.policy_meetings, check only_norway" in story.refused
     assert "value_field SEK" in story.refused
     assert story.refused.endswith("Nothing was published.\n")
+
+
+def test_a_model_that_fails_stops_the_run_and_is_named_as_the_user_knows_it(story):
+    assert "(models/broken.sql)" in story.broken
+    assert "The desk is closed" in story.broken
+    assert story.broken.endswith("Nothing was published.\n")
 
 
 def test_the_lineage_of_own_models_is_traced(story):

@@ -12,14 +12,7 @@ import requests
 
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.commands import free_port, put, query, read_until, start
-from tests.support.tiny_market import (
-    PAYMENTS_HEADER,
-    REPORTS_HEADER,
-    SETTINGS,
-    WEDNESDAY,
-    reports,
-    write_tiny_market,
-)
+from tests.support.tiny_market import REPORTS_HEADER, SETTINGS, reports, write_tiny_market
 
 pytestmark = pytest.mark.pipeline
 
@@ -72,11 +65,10 @@ def launch(address, job):
 
 @pytest.fixture(scope="module")
 def root(tmp_path_factory):
-    """Its own model fails until `outside.csv` is there."""
     root = write_tiny_market(tmp_path_factory.mktemp("ui"))
     put(root, "roundlot.toml", SETTINGS + 'watch_inbox = false\ntime = "7:45"\n')
     put(root, "models/mine.yml", "models: [{name: mine, description: Mine.}]")
-    put(root, "models/mine.sql", f"from {{{{ ref('banks') }}}}, read_csv('{root}/outside.csv')")
+    put(root, "models/mine.sql", "from {{ ref('banks') }}")
     return root
 
 
@@ -160,51 +152,49 @@ def materializations(address, run):
         time.sleep(0 if page["hasMore"] else 0.5)
 
 
-def test_runs_are_executed_again_launched_by_the_sensor_cancelled_and_launched_by_the_button(
+def test_runs_are_cancelled_executed_again_and_launched_by_the_button_and_the_sensor(
     address,
     root,
     visit,  # noqa: F811
 ):
     launch(address, "full_refresh")
-    failed = wait_for_run(address, 1)
-    assert failed["status"] == "FAILURE"
-    put(root, "outside.csv", "n\n1\n")
-    again = f'reexecutionParams: {{parentRunId: "{failed["id"]}", strategy: FROM_FAILURE}}'
+    started = wait_for_run(address, 1, {"STARTED"})
+    assert ("intermediate.int_payment_days", True) in materializations(address, started)
+    ask(address, f'mutation {{terminateRun(runId: "{started["id"]}") {{__typename}}}}')
+    assert wait_for_run(address, 1)["status"] == "CANCELED"
+    reported = dict(materializations(address, started))
+    assert "marts.fixings" not in reported, "Reported only at the end."
+
+    again = f'reexecutionParams: {{parentRunId: "{started["id"]}", strategy: FROM_FAILURE}}'
     ask(address, f"mutation {{launchRunReexecution({again}) {{__typename}}}}")
     mended = wait_for_run(address, 2)
     assert mended["status"] == "SUCCESS"
-    rebuilt = dict(materializations(address, mended))
-    assert (rebuilt["marts.mine"], rebuilt["marts.loans"]) == (True, False)
-
-    sensor = f'sensorSelector: {{{SELECTOR}, sensorName: "inbox_sensor"}}'
-    put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + "2012-03-07,1,C,B,plenty\n")
-    ask(address, f"mutation {{startSensor({sensor}) {{__typename}}}}")
-    failed = wait_for_run(address, 3)
-    assert failed["status"] == "FAILURE"
-    page = visit(f"{address}/runs/{failed['id']}?logs=type:STEP_FAILURE").page
-    reason = page.get_by_text(re.compile(r"wednesday\.csv, row 2.*plenty"))
-    reason.first.wait_for(timeout=PATIENCE * 1000)
-    page.close()
-
-    put(root, "inbox/payments/wednesday.csv", PAYMENTS_HEADER + WEDNESDAY)
-    started = wait_for_run(address, 4, {"STARTED"})
-    assert ("intermediate.int_payment_days", True) in materializations(address, started)
-    ask(address, f'mutation {{terminateRun(runId: "{started["id"]}") {{__typename}}}}')
-    assert wait_for_run(address, 4)["status"] == "CANCELED"
-    reported = dict(materializations(address, started))
-    assert "marts.fixings" not in reported, "Reported only at the end."
+    first, _ = next(materializations(address, mended))
+    assert first.split(".")[0] not in ("settings", "raw"), "It started from the beginning."
+    assert query(root, "select count(*) from marts.mine") == [(3,)]
 
     page = visit(f"{address}/asset-groups").page
     page.set_default_timeout(PATIENCE * 1000)
     with page.expect_response(re.compile("op=LaunchPipelineExecution")):
         page.get_by_role("button", name=re.compile("Materialize all")).click()
     page.close()
-    done = wait_for_run(address, 5)
+    done = wait_for_run(address, 3)
     assert done["status"] == "SUCCESS"
-    assert query(root, "select count(*) from marts.loans") == [(2,)]
+    assert ("intermediate.int_payment_days", False) in materializations(address, done)
 
-    put(root, "inbox/panel_reports/tuesday.csv", REPORTS_HEADER + reports("2012-03-06", 2, 2, 2))
-    sensed = wait_for_run(address, 6)
+    sensor = f'sensorSelector: {{{SELECTOR}, sensorName: "inbox_sensor"}}'
+    tuesday = "inbox/panel_reports/tuesday.csv"
+    put(root, tuesday, REPORTS_HEADER + reports("2012-03-06", "plenty", 2, 2))
+    ask(address, f"mutation {{startSensor({sensor}) {{__typename}}}}")
+    failed = wait_for_run(address, 4)
+    assert failed["status"] == "FAILURE"
+    put(root, tuesday, REPORTS_HEADER + reports("2012-03-06", 2, 2, 2))
+    page = visit(f"{address}/runs/{failed['id']}?logs=type:STEP_FAILURE").page
+    reason = page.get_by_text(re.compile(r"tuesday\.csv, row 2.*plenty"))
+    reason.first.wait_for(timeout=PATIENCE * 1000)
+    page.close()
+
+    sensed = wait_for_run(address, 5)
     assert sensed["status"] == "SUCCESS"
     assert {"key": "dagster/sensor_name", "value": "inbox_sensor"} in sensed["tags"]
     published = query(root, "select run_id from audit.runs order by run_number")

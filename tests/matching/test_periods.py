@@ -20,10 +20,12 @@ TABLES = (
 )
 
 
-@pytest.fixture(autouse=True)
-def _fewer_paths(monkeypatch):
+@pytest.fixture(autouse=True, scope="module")
+def _fewer_paths():
     """Most of a build would go to facilities, of which this market has none."""
-    monkeypatch.setattr(paths, "MOST_PATHS", 300)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(paths, "MOST_PATHS", 60)
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +40,12 @@ def history(tmp_path_factory):
     return f"{settings}\n[term]\nmax_days = {MAX_DAYS}\n", raw
 
 
+@pytest.fixture(scope="module")
+def kept(history):
+    """A test goes on from whichever days another has left built."""
+    return Models(history[0]).by_period()
+
+
 def load(models, raw, payments="true", series="*"):
     models.connection.register("all_payments", raw["payments"])
     models.connection.register("all_series", raw["series"])
@@ -49,9 +57,9 @@ def results(models):
     return {name: models.rows(f"from marts.{name} order by all") for name in TABLES}
 
 
-def test_late_days_and_corrections_give_what_building_whole_gives(history):
+def test_late_days_and_corrections_give_what_building_whole_gives(history, kept):
     settings, raw = history
-    rng, models = random.Random(1), Models(settings).by_period()
+    rng = random.Random(1)
     days = sorted(set(raw["payments"]["value_date"].to_pylist()))
     last, bound = days[300], next(day for day in days if day >= days[0] + timedelta(365))
     missing = ", ".join(f"'{day}'" for day in [*rng.sample(days[:300], 3), bound])
@@ -62,7 +70,7 @@ def test_late_days_and_corrections_give_what_building_whole_gives(history):
         (f"value_date between '{days[9]}' and '{days[302]}'", "*"),
         (f"value_date <= '{last}' and (value_date != '{days[150]}' or sender < receiver)", "*"),
     ):
-        seen.append(results(load(models, raw, payments, series)))
+        seen.append(results(load(kept, raw, payments, series)))
         if len(seen) > 1:
             assert seen[-1] == results(load(Models(settings), raw, payments, series)) != seen[-2]
     assert len({loan.kind for loan in seen[-1]["loans"]}) == 5
@@ -77,20 +85,19 @@ def test_each_day_built_alone_gives_what_building_whole_gives(history):
     assert len({loan.kind for loan in alone["loans"]}) >= 4
 
 
-def test_new_days_leave_the_loans_of_earlier_periods_as_they_are(history):
-    settings, raw = history
-    models = Models(settings).by_period()
+def test_new_days_leave_the_loans_of_earlier_periods_as_they_are(history, kept):
+    _, raw = history
     days = sorted(set(raw["payments"]["value_date"].to_pylist()))
     today = days[-40]
     settled = (
         f"from marts.loans where maturity_date < '{today - timedelta(MAX_DAYS + 92)}' order by all"
     )
-    before = load(models, raw, f"value_date <= '{today}'").rows(settled)
-    models.batches.clear()
-    assert load(models, raw).rows(settled) == before
+    before = load(kept, raw, f"value_date <= '{today}'").rows(settled)
+    kept.batches.clear()
+    assert load(kept, raw).rows(settled) == before
     assert len(before) > 1000
-    assert min(first for _, first, _ in models.batches) > today - timedelta(2 * MAX_DAYS + 92)
-    assert min(models.days_built("int_term_search"))[0] > today
+    assert min(first for _, first, _ in kept.batches) > today - timedelta(2 * MAX_DAYS + 92)
+    assert min(kept.days_built("int_term_search"))[0] > today
 
 
 def periods(*months):

@@ -10,10 +10,13 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from roundlot.audit.verification import verify
 from roundlot.core.datasets import DATASETS
 from roundlot.settings import parse_settings
+from roundlot.store.folder import Folder
 from tests.releases.scripts import run_script
 from tests.support.commands import put, query, roundlot
+from tests.support.quick_run import quick_run
 from tests.support.shared_data import CHECKOUT
 
 EVERY_KEY = Path(__file__).with_name("every_key.toml").read_text()
@@ -23,6 +26,9 @@ NEXT_REPORTS = "date,bank,volume,rate\n" + "".join(
     f"2011-11-07,BANK00{number},100000000,{rate}\n"
     for number, rate in enumerate(("1.50", "1.55", "1.75"), start=1)
 )
+QUOTED = """
+select rate from marts.fixings where (benchmark, tenor, date) = ('NIBOR', '3M', date '2011-10-12')
+"""
 
 
 @pytest.fixture(scope="module")
@@ -215,9 +221,19 @@ def test_the_last_released_run_is_verified_before_any_other(released, tmp_path):
 
 
 @pytest.mark.pipeline
-def test_the_first_released_run_is_verified_afterwards(upgraded):
+def test_the_first_released_run_is_verified_afterwards(released, upgraded):
+    """The tests beside this one rebuild all tables. Here the core models do."""
     [(run_id,)] = query(upgraded, "select run_id from audit.runs where run_number = 1")
-    assert "is verified" in roundlot("verify", "--dir", upgraded, "--run", run_id).stdout
+    rebuilt = []
+
+    def rebuild(scratch):
+        quick_run(scratch, full_refresh=True)
+        rebuilt.extend(query(scratch.root, QUOTED))
+
+    verdict = verify(Folder(upgraded), run_id, rebuild)
+    assert (verdict.run.number, verdict.problems) == (1, [])
+    # The second run had all of that day's quotes ten points up.
+    assert rebuilt == [(rate - Decimal("0.1"),) for (rate,) in as_released(released, QUOTED)] != []
 
 
 @pytest.mark.pipeline

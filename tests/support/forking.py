@@ -3,6 +3,7 @@
 Importing them is a quarter of a small run. None of Roundlot's own code is imported beforehand.
 """
 
+import atexit
 import gc
 import json
 import os
@@ -47,7 +48,18 @@ def run_python(arguments, environment):
         return subprocess.CompletedProcess(command, status, *(out.read_text() for out in outputs))
 
 
+def _leave(status):
+    """Taking the libraries apart again would copy most of the server's memory."""
+    if status:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(*status)
+
+
 def _serve():
+    status = []
+    # The first to be registered is the last to be called.
+    atexit.register(_leave, status)
     gc.disable()
     # As in a run, Great Expectations is imported without it.
     sys.modules["pyspark"] = None
@@ -58,7 +70,12 @@ def _serve():
     gc.enable()
     while line := sys.stdin.readline():
         if not (child := os.fork()):
-            _become(*json.loads(line))
+            try:
+                _become(*json.loads(line))
+            except SystemExit as end:
+                if isinstance(end.code, int | None):
+                    status.append(end.code or 0)
+                raise
         print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
 
 

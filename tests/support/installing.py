@@ -1,8 +1,11 @@
 """Installing the package as a user does, away from the checkout."""
 
+import os
+import pty
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 
 from tests.support.commands import ENVIRONMENT
 from tests.support.shared_data import CHECKOUT
@@ -37,7 +40,23 @@ def install_from_a_wheel(place):
     install(next((place / "dist").glob("*.whl")), place / "site")
 
 
-def run_installed(installed, place, *command):
+def in_a_terminal(*command, env, cwd):
+    """Gives all that the terminal was sent."""
+    screen, terminal = pty.openpty()
+    environment = env | {"TERM": "xterm", "COLUMNS": "120"}
+    outputs = {"stdout": terminal, "stderr": terminal}
+    with subprocess.Popen(command, env=environment, cwd=cwd, **outputs) as process:
+        os.close(terminal)
+        shown = bytearray()
+        # Linux ends a terminal's output with an error.
+        with suppress(OSError), os.fdopen(screen, "rb", buffering=0) as stream:
+            while more := stream.read(4096):
+                shown += more
+    assert process.returncode == 0, shown.decode()
+    return shown.decode()
+
+
+def run_installed(installed, place, *command, run=run):
     """In `place`, with its `home` and `tmp` for the user's and the machine's."""
     folders = {"HOME": place / "home", "TMPDIR": place / "tmp"}
     for folder in folders.values():
