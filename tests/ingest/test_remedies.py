@@ -147,6 +147,12 @@ EXPORT = "".join(
         ("Dr Participant;Cr Participant", "A", "B"),
         ("Credit Acct;Debit Acct", "B", "A"),
         ("Party one;Party two", "A", "B"),
+        ("Debited credit institution;Counterparty", "A", "B"),
+        ("Ordering credit institution;Other institution", "A", "B"),
+        ("Counterparty;Paying credit institution", "B", "A"),
+        ("CdtrAgt;DbtrAgt", "B", "A"),
+        ("CR_PTY;DR_PTY", "B", "A"),
+        ("BankTo;BankFrom", "B", "A"),
     ],
 )
 def test_neither_times_nor_references_are_proposed_as_banks(titles, sender, receiver):
@@ -154,6 +160,34 @@ def test_neither_times_nor_references_are_proposed_as_banks(titles, sender, rece
     [(layout, _, _)] = printed_layouts(refusal(content, "payments"))
     result = read_with(content, "payments", f'preset = "gbp"\n{layout}', "file.csv")
     assert result.of("sender", "receiver")[0] == (sender, receiver)
+
+
+@pytest.mark.parametrize("pairs", ["AB AC BC CB", "AB CB DA BA", "AB AC AB AD", "AX BY AY BX"])
+@pytest.mark.parametrize(
+    ("titles", "row"),
+    [
+        ("One;Other", "{0};{1}"),
+        ("One;Other;Mark", "{0};{1};TX{2}A"),
+        ("One;Other;Sender's mark", "{0};{1};TX{2}A"),
+        ("Dr Money;Cr Money;One;Other", "GBP;GBP;{0};{1}"),
+        ("One;Other;Sort", "{0};{1};MT202"),
+    ],
+)
+def test_banks_keep_their_order_whatever_stands_beside_them(titles, row, pairs):
+    rows = (row.format(*pair, n) for n, pair in enumerate(pairs.split()))
+    content = f"Sett Dt;{titles};Amount\n" + "".join(f"2024-07-22;{r};5000000.00\n" for r in rows)
+    [(layout, _, _)] = printed_layouts(refusal(content, "payments"))
+    result = read_with(content, "payments", f'preset = "gbp"\n{layout}', "file.csv")
+    assert result.of("sender", "receiver") == list(map(tuple, pairs.split()))
+
+
+def test_the_banks_of_one_days_reports_are_not_taken_for_references():
+    content = "Date;Who;Remark;Volume;Rate\n" + "".join(
+        f"2024-07-22;{bank};{remark};5000000;4.5\n"
+        for bank, remark in (("A", "late"), ("B", "fine"), ("C", "fine"))
+    )
+    [(layout, _, _)] = printed_layouts(refusal(content, "panel_reports"))
+    assert 'bank = "Who"' in layout
 
 
 def test_a_layout_that_takes_times_for_banks_gives_a_warning():

@@ -11,11 +11,12 @@ from roundlot.ingest.formats.sheet import Row, Sheet, cell_at, is_blank
 from roundlot.ingest.job import Job, Remedy
 from roundlot.ingest.refusals import Refused
 from roundlot.ingest.staging import NUMERIC_KINDS, figure_of
+from roundlot.ingest.tables.banks import likeliest_banks
 from roundlot.ingest.tables.body import looks_like_day
 from roundlot.ingest.tables.headers import letters, place_of
 from roundlot.ingest.tables.long import long_header
 from roundlot.ingest.tables.profile import column, is_dated_figure, is_value, is_written_day, mostly
-from roundlot.ingest.tables.synonyms import CURRENCIES, is_known, roles_in
+from roundlot.ingest.tables.synonyms import CURRENCIES, is_known
 from roundlot.ingest.values.words import is_clock_time
 from roundlot.settings.layouts import Layout
 
@@ -151,16 +152,21 @@ class _Table:
         columns: dict[str, str] = {}
         constants: dict[str, str] = {}
         fields = [field for field in self.dataset.fields if field.name in needed]
+
+        def is_open(name: str) -> bool:
+            return name not in {*given, *self.job.layout.constants, *columns, *constants}
+
         # Any text passes for a name, so names choose last.
         for field in sorted(
             fields, key=lambda f: f.kind in (Kind.TEXT, Kind.BANK) and not f.choices
         ):
-            if field.name in given or field.name in self.job.layout.constants:
+            if not is_open(field.name):
                 continue
             free = (at for at in range(self.width) if at not in used)
             fitting = [at for at in free if self._holds(at, field.kind, field)]
             if field.kind is Kind.BANK:
-                fitting = self._likeliest_banks(field.name, header, fitting)
+                open_roles = [f.name for f in fields if f.kind is Kind.BANK and is_open(f.name)]
+                fitting = likeliest_banks(open_roles, header, self.data, fitting)
             if fitting and field.name != "index_tenor":
                 used = used | {fitting[0]}
                 title = cell_at(header[1], fitting[0]).strip()
@@ -172,17 +178,6 @@ class _Table:
             elif field.name != "index_tenor":
                 return None
         return {key: own for key, own in (("columns", columns), ("constants", constants)) if own}
-
-    def _likeliest_banks(self, role: str, header: Row, places: list[int]) -> list[int]:
-        """By a word in the header, and then by whether names come again, as references do not."""
-
-        def doubt(place: int) -> tuple[int, bool]:
-            title, cells = cell_at(header[1], place), column(self.data, place)
-            roles = roles_in(title)
-            by_word = 0 if roles == {role} else 2 if roles else 1
-            return by_word, self.dataset.name != "banks" and len(set(cells)) == len(cells)
-
-        return sorted(places, key=doubt)
 
     def _constant(self, name: str, header: Row, others: dict[str, str]) -> str | None:
         """From the file's name and its titles, or else what is usual."""

@@ -78,9 +78,9 @@ _PARTICULAR = {
     ("fx_quotes", "rate"): "outright exchange_rate fx_rate kurs mid / price value quote",
 }
 # How a word begins that hints at a bank's role. It ranks proposed layouts, and loads no file.
-_ROLES = {
-    "sender": "d[rb]t?r?(?![a-z])|debit|debtor|send|payer|paying|from(?![a-z])",
-    "receiver": "cd?t?r(?![a-z])|credit|receiv|payee|to(?![a-z])",
+ROLES = {
+    "sender": r"d[rb]t?r?\b|debit|debtor|send|payer|paying|from\b",
+    "receiver": r"cd?t?r\b|cdt\b|credit(?! inst| union)|receiv|payee|to\b",
     "lender": "lend",
     "borrower": "borrow",
 }
@@ -159,5 +159,8 @@ def is_known(header: str) -> bool:
     return heading(header).name in _all_names()
 
 
-def roles_in(header: str) -> set[str]:
-    return {role for role, words in _ROLES.items() if re.search(f"(?i)(?<![a-z])({words})", header)}
+def role_in(header: str) -> str | None:
+    """The role that its words hint at, if they hint at only one."""
+    words = " ".join(_words(re.sub("(?<=[a-z])(?=[A-Z0-9])", " ", header)))
+    roles = [role for role, starts in ROLES.items() if re.search(rf"\b({starts})", words)]
+    return roles[0] if len(roles) == 1 else None
