@@ -5,6 +5,7 @@ the process that it runs in. A notebook should feel neither, and gets its memory
 """
 
 import logging
+import os
 import pickle
 import signal
 import subprocess
@@ -50,10 +51,18 @@ def in_a_process(task: str, *arguments: object, reworded: Callable[[str], str] =
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
+    """The signals go to its whole group, as Ctrl-C does in a terminal, to reach its searches."""
+
+    def send(number: int) -> None:
+        # Once it has been waited for, its id may be another's.
+        if process.returncode is None:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, number)
+
     try:
-        process.send_signal(signal.SIGINT)
+        send(signal.SIGINT)
         with suppress(subprocess.TimeoutExpired):
             process.communicate(timeout=_SECONDS_TO_STOP)
     finally:
-        process.kill()
+        send(signal.SIGKILL)
         process.wait()
