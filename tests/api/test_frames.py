@@ -85,7 +85,7 @@ def test_each_time_keeps_its_own_zone_or_lack_of_one(tmp_path):
         (TEXT.assign(amount="100,000"), "to numbers."),
         (
             TEXT.assign(value_date="2012-03-05", payment_id="1"),
-            "drop_duplicates(subset=['value_date', 'payment_id']) keeps the first or the last.",
+            "those columns of the key that the frame has: value_date, payment_id.",
         ),
         (pd.DataFrame(columns=["date", "bank", "volume", "rate"]), "right argument?"),
     ],

@@ -82,3 +82,12 @@ def test_any_other_market_must_be_described_in_full():
     settings = parse_settings(f'preset = "other"\n[market]\n{market}\npolicy_series = "P"')
     assert list(settings.benchmarks) == ["ON-F"]
     assert (settings.decomposition.currency, settings.decomposition.ibor) == ("PLN", "TERM")
+
+
+@pytest.mark.parametrize(
+    "text", ['[layouts.mine]\nfiles = "*"\ncurrency = "SEK"', "[engine]\nenabled = false"]
+)
+def test_a_key_is_not_sent_to_a_section_where_it_would_mean_something_else(text):
+    with pytest.raises(RoundlotError, match="Unknown key") as refusal:
+        parse_settings(f'preset = "nok"\n{text}')
+    assert "Or put" not in str(refusal.value)

@@ -25,7 +25,8 @@ _FOR_A_FRAME = {
     "columns": "Give the frame's columns, or its index, the dataset's names.",
     "date_format": "Convert the column with pandas.to_datetime.",
     "decimal": "Convert the column to numbers.",
-    "duplicates": "DataFrame.drop_duplicates(subset={key}) keeps the first or the last.",
+    "duplicates": "DataFrame.drop_duplicates keeps the first or the last. As its subset, give "
+    "those columns of the key that the frame has: {key}.",
     "only": "Filter the frame, if some rows should not count.",
     "scale": "Convert the column to the dataset's unit, and take the unit out of its name.",
 }
@@ -118,7 +119,8 @@ class Job:
         self.doubts.choices += choices
         if self.is_frame:
             reshape = "Give the frame the dataset's columns, and a row for each figure."
-            return _FOR_A_FRAME.get(setting.split()[0], reshape).format(key=list(self.dataset.key))
+            advice = _FOR_A_FRAME.get(setting.split()[0], reshape)
+            return advice.format(key=", ".join(self.dataset.key))
         pattern = file_pattern(self.name)
         return (
             f"Set {setting} for this file in roundlot.toml, "

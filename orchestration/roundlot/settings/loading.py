@@ -88,21 +88,28 @@ def _overlay(
     return merged
 
 
-def _home_of(key: str) -> str:
-    """A line that is uncommented without its section falls into the section above."""
+def _home_of(key: str, found_in: str) -> str:
+    """A line that is uncommented without its section falls into the section above.
+
+    A key of many sections, or one in a table that the user named, is more likely meant as it is.
+    """
     homes = [
         f"[{name}]"
         for name, field in Settings.model_fields.items()
         if key in getattr(field.annotation, "model_fields", ())
     ]
-    return f' Or put "{key}" under {" or ".join(homes)}, where it is a key.' if homes else ""
+    if len(homes) not in (1, 2) or "." in found_in:
+        return ""
+    return f' Or put "{key}" under {" or ".join(homes)}, where it is a key.'
 
 
 def _describe(problem: Any) -> str:
     key = ".".join(str(part) for part in problem["loc"] if part != "[key]")
     message = problem["msg"].removeprefix("Value error, ")
     if isinstance(cause := problem.get("ctx", {}).get("error"), UnknownKeys):
-        message = " ".join(unknown_key(*each) + _home_of(each[0]) for each in cause.meant.items())
+        message = " ".join(
+            unknown_key(name, meant) + _home_of(name, key) for name, meant in cause.meant.items()
+        )
     elif problem["type"] == "missing":
         message = "This key is needed."
     elif problem["type"] != "value_error":
