@@ -87,6 +87,8 @@ def test_run_works_on_one_folder_after_another(reference_market, tmp_path, caplo
     with caplog.at_level("INFO", "roundlot"):
         summary = roundlot.run(root)
     assert "Read inbox/panel_reports/next.csv: 3 rows" in caplog.messages
+    [(built, every)] = re.findall(r"Building (\d+) of (\d+) models", caplog.text)
+    assert int(built) < int(every) / 4, "One report reaches few models."
     assert (summary.published, summary.new_files, summary.loans["overnight"]) == (True, 1, 2817)
     assert (summary.fixings["NOWA"].number, summary.fixings["NOWA"].last_date.month) == (211, 8)
     assert "NOWA: 211, up to 2012-08-01" in str(summary)

@@ -178,7 +178,6 @@ def story(tmp_path_factory, cluster):  # noqa: F811
     events = Deliveries(root, rng)
     put(root, "roundlot.toml", events.settings + ON_THIS_MACHINE)
     daily = [events.deliver_late, events.overwrite, events.correct, events.withdraw]
-    rare = rng.sample([events.change_settings, events.drop_models], 2)
 
     def compare():
         [(loans,)] = query(root, "select count(*) from marts.loans")
@@ -193,7 +192,7 @@ def story(tmp_path_factory, cluster):  # noqa: F811
             events.settings += ON_THE_CLUSTER.format(master=cluster.master, storage=seen.shared)
         put(root, "roundlot.toml", events.settings)
         seen.replaced = events.replace_a_payment()
-        for happen in rng.sample([*daily, rare[0]], 5):
+        for happen in rng.sample([*daily, events.change_settings], 5):
             happen()
         run(engine=engine)
         compare()
@@ -201,16 +200,16 @@ def story(tmp_path_factory, cluster):  # noqa: F811
         seen.replaced_rows = query(root, replaced)
 
         # These steps are compared with a real full refresh, below.
-        for happen in rng.sample([*daily, rare[1]], 5):
+        for happen in rng.sample(daily, 4):
             happen()
         run()
-        report = "date,bank,volume,rate\n2011-10-04,BANK001,9e8,0.1\n"
-        put(root, "inbox/panel_reports/one.csv", report)
-        seen.after_one_report = " ".join(run())
-
         seen.before = place / "before"
         seen.before.mkdir()
         shutil.copy(root / "warehouse.duckdb", seen.before)
+
+        events.drop_models()
+        Folder(root).report.unlink()
+        run()
         run(full_refresh=True)
     return seen
 
@@ -223,21 +222,17 @@ def test_a_first_run_and_a_later_one_give_what_duckdb_builds_whole(story):
 
 def test_late_corrected_and_withdrawn_files_settings_and_dropped_models(story):
     root = story.root
-    *_, stepwise, whole = read_records(Folder(root))
-    assert stepwise.checks == whole.checks
-    assert {
-        digests.difference(stepwise.tables[name], each) for name, each in whole.tables.items()
-    } == {None}
+    _, _, stepwise, mended, whole = read_records(Folder(root))
+    for run in (stepwise, mended):
+        assert run.checks == whole.checks
+        assert {
+            digests.difference(run.tables[name], each) for name, each in whole.tables.items()
+        } == {None}
     with duckdb.connect() as connection:
         attach_published(connection, Folder(story.before), "stepwise")
         assert differences(connection, root, "stepwise", whole.tables) == {}
     assert query(root, f"from audit.revisions where run_id = '{whole.run_id}'") == []
     assert len(query(root, "select distinct run_id from audit.revisions")) >= 2
-
-
-def test_one_report_builds_few_models(story):
-    [built] = re.findall(r"Building (\d+) of", story.after_one_report)
-    assert int(built) < len(FILES) / 4
 
 
 @pytest.fixture

@@ -46,11 +46,15 @@ with dg.DagsterInstance.get() as instance:
 print(json.dumps({"errors": errors}))
 """
 _KILLED_IN_DBT = """
-import logging, os, signal
+import os, signal
 from roundlot.cli import main
+from roundlot.pipeline.dbt.invocation import Invocation
 
-building = logging.getLogger("roundlot.pipeline.dbt.building")
-building.addFilter(lambda _: os.kill(os.getpid(), signal.SIGKILL))
+def die_after_one_model(invocation, finished_models=Invocation.finished_models):
+    for _ in finished_models(invocation):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+Invocation.finished_models = die_after_one_model
 main()
 """
 

@@ -152,6 +152,12 @@ def materializations(address, run):
         time.sleep(0 if page["hasMore"] else 0.5)
 
 
+def nowa(root, day):
+    return query(
+        root, f"select rate from marts.fixings where (benchmark, date) = ('NOWA', date '{day}')"
+    )
+
+
 def test_runs_are_cancelled_executed_again_and_launched_by_the_button_and_the_sensor(
     address,
     root,
@@ -169,10 +175,12 @@ def test_runs_are_cancelled_executed_again_and_launched_by_the_button_and_the_se
     ask(address, f"mutation {{launchRunReexecution({again}) {{__typename}}}}")
     mended = wait_for_run(address, 2)
     assert mended["status"] == "SUCCESS"
-    first, _ = next(materializations(address, mended))
-    assert first.split(".")[0] not in ("settings", "raw"), "It started from the beginning."
+    resumed = dict(materializations(address, mended))
+    assert {"downloads", "raw.payments"} <= reported.keys() - resumed.keys()
+    assert resumed["marts.fixings"]
     assert query(root, "select count(*) from marts.mine") == [(3,)]
 
+    put(root, "inbox/panel_reports/next.csv", REPORTS_HEADER + reports("2012-03-07", 3, 3, 3))
     page = visit(f"{address}/asset-groups").page
     page.set_default_timeout(PATIENCE * 1000)
     with page.expect_response(re.compile("op=LaunchPipelineExecution")):
@@ -181,6 +189,7 @@ def test_runs_are_cancelled_executed_again_and_launched_by_the_button_and_the_se
     done = wait_for_run(address, 3)
     assert done["status"] == "SUCCESS"
     assert ("intermediate.int_payment_days", False) in materializations(address, done)
+    assert nowa(root, "2012-03-07") == [(3,)]
 
     sensor = f'sensorSelector: {{{SELECTOR}, sensorName: "inbox_sensor"}}'
     tuesday = "inbox/panel_reports/tuesday.csv"
@@ -199,5 +208,4 @@ def test_runs_are_cancelled_executed_again_and_launched_by_the_button_and_the_se
     assert {"key": "dagster/sensor_name", "value": "inbox_sensor"} in sensed["tags"]
     published = query(root, "select run_id from audit.runs order by run_number")
     assert published == [(run["id"],) for run in (mended, done, sensed)]
-    nowa = "select rate from marts.fixings where benchmark = 'NOWA' and date = '2012-03-06'"
-    assert query(root, nowa) == [(2,)]
+    assert nowa(root, "2012-03-06") == [(2,)]

@@ -237,8 +237,12 @@ def test_the_first_released_run_is_verified_afterwards(released, upgraded):
 
 
 @pytest.mark.pipeline
-def test_the_run_after_the_released_ones_is_verified(upgraded):
-    said = roundlot("verify", "--dir", upgraded).stdout
+def test_the_run_after_the_released_ones_is_verified_when_another_has_followed(upgraded, tmp_path):
+    [(run_id,)] = query(upgraded, "select run_id from audit.runs where run_number = 3")
+    folder = shutil.copytree(upgraded, tmp_path / "folder")
+    put(folder, "inbox/panel_reports/next.csv", NEXT_REPORTS.replace("1.75", "1.95"))
+    quick_run(folder, full_refresh=True, bare=True)
+    said = roundlot("verify", "--dir", folder, "--run", run_id).stdout
+    assert re.search(f"Run {run_id}, .* is verified", said)
     assert "As written: yes" in said
-    assert "Rebuilt the same: yes" in said
-    assert "is verified" in said
+    assert re.search("Rebuilt the same: yes.*by the digests in its record", said)
