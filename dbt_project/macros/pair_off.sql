@@ -22,13 +22,13 @@
                     as turn
             from {{ records }}
             where
-                {{ pass.among or 'true' }}
+                ({{ pass.among or 'true' }})
         {%- for earlier in range(1, loop.index) %}
                 and id not in (select id from {{ records }}_pass_{{ earlier }})
         {%- endfor %}
         ) as turns
         window pair as (partition by {{ pass.same }}, turn)
-        qualify count(*) over pair > 1 and {{ pass.provided or 'true' }}
+        qualify count(*) over pair > 1 and ({{ pass.provided or 'true' }})
     ){{ ',' if not loop.last }}
     {% endfor -%}
     {% for pass in passes -%}

@@ -108,6 +108,31 @@ def test_the_report_leads_with_both_shares(planted):
     assert "confirm 41.7% of the loans" in with_content(validation.section(source)).lead
 
 
+@pytest.mark.parametrize("loans", [1, 2])
+@pytest.mark.parametrize(("reporter", "unnamed"), [("A", "borrower"), ("B", "lender")])
+def test_a_confirmed_loan_is_not_matched_again_to_a_trade_that_names_one_bank(
+    loans, reporter, unnamed
+):
+    facts = {"kind": "overnight", "confidence": 1.0, "for_customer": False}
+    models = Models().given(
+        "int_loans", [row("") | facts | {"loan_id": f"L{n}"} for n in range(loans)]
+    )
+    models.given(
+        "int_loan_nights", "select *, start_date as date, 1 as days from intermediate.int_loans"
+    )
+    models.given("int_observed_days", [{"date": date(2021, 3, n), "payments": 1} for n in (2, 3)])
+    models.given("raw.trades", [row("both", reporter), row("one", reporter, **{unnamed: None})])
+    assert (
+        models.rows("""
+        select deal_id, matched_by from intermediate.int_compared_deals
+        inner join intermediate.int_deal_matches using (id) order by matched_by desc, deal_id
+    """)
+        == [("L0", "terms"), ("both", "terms"), ("L1", "one bank"), ("one", "one bank")][
+            : 2 * loans
+        ]
+    )
+
+
 def test_a_rolled_loan_is_confirmed_only_if_each_of_its_nights_is_reported():
     def nights(millions):
         return [row(f"{millions}-{day}", day=day, millions=millions) for day in (2, 3)]
