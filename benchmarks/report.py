@@ -7,15 +7,23 @@ Building the two warehouses takes minutes. With --keep they are built once.
 
 import argparse
 import resource
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
-from tests.support.commands import roundlot
-
 DAYS_A_YEAR = 252
 # The report reads no payments, so fewer of them only shorten the build.
 PAYMENTS_PER_DAY = 150
+
+
+def roundlot(*arguments):
+    """The tests' own helper forks from a warm process, which would leave the start out."""
+    command = [sys.executable, "-m", "roundlot", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stdout + done.stderr)
 
 
 def measure(folder, *options):
