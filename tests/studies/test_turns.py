@@ -2,10 +2,16 @@
 
 import random
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from statistics import mean, pvariance
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from roundlot.definitions.assets.studies import measure_turns
+from roundlot.studies.turns import turn_premia
 from tests.benchmarks.market import deal, later, policy, with_trades
 
 DAYS = [later("2021-06-01", n) for n in range(460)]
@@ -79,3 +85,29 @@ def test_no_premium_is_given_where_the_policy_rate_moved_at_the_only_edge():
     row = premia(trades, policy(("2021-01-04", "1"), ("2021-12-01", "1.25")))["1M", "year"]
     assert row.premium_bp is None and "move in the market" in row.note
     assert "Too few days" in premia(trades[18:26])["1M", "year"].note
+
+
+def test_a_days_sums_are_exact_in_whatever_order_its_deals_come():
+    """The scatter of such rates often ends in a 5, which a float's noise would round either way."""
+    rng, trades, expected = random.Random(3), [], []
+    for today in DAYS[:60]:
+        rates = [Decimal(rng.randrange(40000, 60000)) / 10000 for _ in range(8)]
+        trades += [deal(today, 50, 0, "ON") | {"rate": str(rate)} for rate in rates]
+        exact = [100 * Fraction(rate) for rate in rates]
+        expected.append(pytest.approx((mean(exact), 8 * pvariance(exact)), rel=1e-14))
+    sums = "select rate_bp, scatter from intermediate.int_turn_days order by trade_date"
+    one, other = (with_trades("", rng.sample(trades, len(trades))).rows(sums) for _ in range(2))
+    assert one == other == expected
+
+
+def test_the_last_digit_of_a_float_does_not_move_a_premium():
+    """Another machine's arithmetic must give the figures that were published."""
+    rng, days = np.random.default_rng(4), np.arange(110)
+    cells = pd.DataFrame({"trade_date": days, "day_number": days, "deals": 40, "policy_bp": 0.0})
+    cells["turn"] = np.where(days % 21 == 20, "month", "none")
+    cells["scatter"] = 900 * rng.chisquare(39, 110)
+    rates = 400 + rng.normal(0, 12, 110).cumsum() + rng.normal(0, 8, 110)
+    nudged = (rates * (1 + 2e-16 * rng.standard_normal(110)) for _ in range(8))
+    found = {next(turn_premia(cells.assign(rate_bp=each))) for each in nudged}
+    assert len(found) == 1
+    assert found.pop().premium_bp is not None

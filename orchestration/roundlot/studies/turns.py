@@ -118,6 +118,9 @@ class _Steps:
             np.full(3, start),
             method="L-BFGS-B",
             bounds=[_LOG_VARIANCES] * 3,
+            # The defaults stop so early that a float's last digit moves a premium's third decimal.
+            jac="3-point",
+            options={"ftol": 1e-15, "gtol": 1e-7},
         )
         found = self._solve(*np.exp(best.x))
         roughness = np.maximum(uniform_filter1d(found.residuals**2, _NEARBY_CELLS), 1)

@@ -14,7 +14,7 @@ turns as (
         tenor,
         trade_date,
         day_number,
-        cast(rate as double) as rate,
+        cast(cast(rate as decimal(38, 10)) * 10000000000 as hugeint) as units,
         case
             when year(start_date) < year(maturity_date) then 'year'
             when quarter(start_date) < quarter(maturity_date) then 'quarter'
@@ -31,8 +31,8 @@ select
     day_number,
     turn,
     count(*) as deals,
-    -- Rounding takes off the float's noise, which depends on the order of the rows.
-    round(100 * favg(rate), 8) as rate_bp,
-    round(var_pop(100 * rate) * count(*), 4) as scatter
+    -- Whole numbers sum alike in any order. The fit would magnify a float's noise.
+    sum(units) / count(*) / 1e8 as rate_bp,
+    (count(*) * sum(units * units) - sum(units) * sum(units)) / count(*) / 1e16 as scatter
 from turns
 group by source, tenor, trade_date, day_number, turn
