@@ -7,11 +7,12 @@ Building the two warehouses takes minutes. With --keep they are built once.
 
 import argparse
 import resource
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+from tests.support.commands import start
 
 DAYS_A_YEAR = 252
 # The report reads no payments, so fewer of them only shorten the build.
@@ -19,11 +20,11 @@ PAYMENTS_PER_DAY = 150
 
 
 def roundlot(*arguments):
-    """The tests' own helper forks from a warm process, which would leave the start out."""
-    command = [sys.executable, "-m", "roundlot", *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(done.stdout + done.stderr)
+    """The tests' helper of this name forks from a warm process, which would leave the start out."""
+    with start(*arguments) as process:
+        said, _ = process.communicate()
+    if process.returncode:
+        sys.exit(said)
 
 
 def measure(folder, *options):

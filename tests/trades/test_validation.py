@@ -122,15 +122,12 @@ def test_a_confirmed_loan_is_not_matched_again_to_a_trade_that_names_one_bank(
     )
     models.given("int_observed_days", [{"date": date(2021, 3, n), "payments": 1} for n in (2, 3)])
     models.given("raw.trades", [row("both", reporter), row("one", reporter, **{unnamed: None})])
-    assert (
-        models.rows("""
+    found = models.rows("""
         select deal_id, matched_by from intermediate.int_compared_deals
         inner join intermediate.int_deal_matches using (id) order by matched_by desc, deal_id
     """)
-        == [("L0", "terms"), ("both", "terms"), ("L1", "one bank"), ("one", "one bank")][
-            : 2 * loans
-        ]
-    )
+    pairs = [("L0", "terms"), ("both", "terms"), ("L1", "one bank"), ("one", "one bank")]
+    assert found == pairs[: 2 * loans]
 
 
 def test_a_rolled_loan_is_confirmed_only_if_each_of_its_nights_is_reported():
